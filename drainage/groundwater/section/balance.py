@@ -12,6 +12,7 @@ import numpy as np
 
 from drainage.errors import ConvergenceError
 from drainage.groundwater.section.elements import Elements
+from drainage.groundwater.section.elimination import Couplings, Elimination
 from drainage.groundwater.section.geometry import Section
 from drainage.groundwater.section.wetness import Wetness
 from drainage.numerics.arrays import Array, Mask
@@ -59,6 +60,7 @@ class Balance:
     def __init__(self, section: Section, elements: Elements) -> None:
         self.elements, self._unsaturated = elements, section.unsaturated
         self.curves = Wetness(section, elements.layers, self._weights())
+        self._elimination = Elimination(*elements.rain.shape)
         wettest = np.where(elements.exposed, self.curves.saturated, np.inf)
         if section.unsaturated:
             driest = np.where((elements.rain < 0) | (elements.inflow < 0), 0.0, -np.inf)
@@ -88,7 +90,7 @@ class Balance:
             allowed = _IMBALANCE * np.abs(state.surplus[state.held]).sum() + _ROUNDING * np.abs(state.wetness).sum()
             if count and np.abs(residual).sum() <= allowed:
                 return state
-            step = _eliminate(1 + attempt.storage * 0.7**count, *self._couplings(state.slopes), residual)
+            step = self._elimination.solve(1 + attempt.storage * 0.7**count, self._couplings(state.slopes), residual)
             if self._unsaturated:
                 step = self._restrained(unknown, unknown + step, attempt.stops_at_saturation) - unknown
             if count >= _FREE_STEPS and (self._unsaturated or not attempt.stops_at_saturation):
@@ -136,31 +138,10 @@ class Balance:
         surplus[:, 1:] -= down
         return State(wetness, pressure, values, slopes, held, across, down, surplus)
 
-    def _couplings(self, slopes: Array) -> tuple[Array, Array, Array, Array]:
-        """How much more a node sends forwards, backwards, up and down for each unit of its wetness."""
+    def _couplings(self, slopes: Array) -> Couplings:
         elements = self.elements
         forwards = (elements.across * slopes[:2, :-1]).sum(axis=0)
         backwards = (elements.across * slopes[:2, 1:]).sum(axis=0)
         up = elements.down * slopes[1, :, :-1]
         down = elements.down * slopes[0, :, 1:] + elements.gravity * slopes[2, :, 1:]
-        return forwards, backwards, up, down
-
-
-def _eliminate(diagonal: float, forwards: Array, backwards: Array, up: Array, down: Array, residual: Array) -> Array:
-    """Solve the five-point equations column by column. On meshes of this size it rivals a sparse solver."""
-    columns, rows = residual.shape
-    inverses, solution = np.empty((columns, rows, rows)), np.empty(residual.shape)
-    block, load = np.zeros((rows, rows)), residual[0]
-    for column in range(columns):
-        if column:
-            block = -forwards[column - 1][:, None] * inverses[column - 1] * backwards[column - 1]
-            load = residual[column] + forwards[column - 1] * solution[column - 1]
-        entries = block.reshape(-1)
-        entries[:: rows + 1] += diagonal
-        entries[rows :: rows + 1] -= up[column]
-        entries[1 :: rows + 1] -= down[column]
-        inverses[column] = np.linalg.inv(block)
-        solution[column] = inverses[column] @ load
-    for column in range(columns - 2, -1, -1):
-        solution[column] += inverses[column] @ (backwards[column] * solution[column + 1])
-    return solution
+        return Couplings(forwards, backwards, up, down)

@@ -56,7 +56,7 @@ def graded(marks: Iterable[float], foci: list[Focus], fineness: float) -> Array:
 def mesh_lines(section: Section, outline: Outline, fineness: float) -> tuple[Array, Array]:
     """The x of each column of nodes, and the level of each row. Every layer and water level has its own row."""
     length = section.end - section.start
-    relief = max(outline.highest - outline.lowest, 1e-4 * section.height)
+    relief = _relief(section, outline)
     # In anisotropic soil a feature is wider than it is high by this factor.
     stretch = float(np.sqrt(section.k_horizontal / section.k_vertical).min())
     across = [Focus(section.start, section.end, length / 9)]
@@ -80,8 +80,20 @@ def mesh_lines(section: Section, outline: Outline, fineness: float) -> tuple[Arr
             x_marks.append(x)
             z_marks.append(drain.level + height)
     for x, level in outline.exits:
-        attend(x, level, max(min(level, scale), scale / 30) / 150, slimness=4)
+        if section.drain and x < section.end:
+            # The top of a drain's seepage face is not asked for, and matters little to the rest of the water table.
+            attend(x, level, scale / 15)
+        else:
+            attend(x, level, max(min(level, scale), scale / 30) / 150, slimness=4)
     return graded(x_marks, across, fineness), graded(np.clip(z_marks, 0, section.height), upward, fineness)
+
+
+def _relief(section: Section, outline: Outline) -> float:
+    """The fall (m) that drives the flow. Over a drain in tight soil the water table is level, but far above it."""
+    levels = [outline.lowest, outline.highest]
+    if section.drain:
+        levels.append(section.drain.level)
+    return max(max(levels) - min(levels), 1e-4 * section.height)
 
 
 def _water_table_foci(section: Section, outline: Outline, relief: float) -> list[Focus]:
