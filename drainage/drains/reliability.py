@@ -14,6 +14,8 @@ TAILS = floats([0.05, 0.95])
 # Samples times layers in one block, which then stays in the processor's cache.
 _BLOCK = 40_000
 _TOLERANCE = 1e-6
+# The share of the samples, on each side of one, whose answers are as good as the same.
+_NEIGHBOURS = 0.002
 # Each tail is matched from its end inward, until the margin needs no more than a small offset.
 _MATCHED_SHARES, _SMALL_OFFSET = ((0.05, 0.1, 0.25), (0.95, 0.9, 0.75)), 0.05
 
@@ -37,6 +39,15 @@ class Trials:
     def reliable(self, probability: float) -> Values:
         """The value that meets the criterion with a probability."""
         return self.quantile(probability if self.more_is_safer else 1 - probability)
+
+    def typical_at(self, probability: float) -> Array:
+        """The inputs of one sample that gives the reliable value: of those ranked next to it, the least extreme."""
+        count = self.answers.size
+        rank = round(count * (probability if self.more_is_safer else 1 - probability))
+        reach = max(round(_NEIGHBOURS * count), 1)
+        neighbours = np.argsort(self.answers)[max(rank - reach, 0) : rank + reach]
+        extremity = np.sum((self.shares[:, neighbours] - 0.5) ** 2, axis=0)
+        return floats(self.values[:, neighbours[np.argmin(extremity)]])
 
     def failing(self, value: Values) -> Values:
         """The share of the samples in which each value fails the criterion."""

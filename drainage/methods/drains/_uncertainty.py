@@ -1,13 +1,14 @@
 """How sure the answer is: its range, a value that is reliable, and the input that matters most."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from drainage.case.keys import Quantity
 from drainage.case.site import Site
 from drainage.drains.design import Design
+from drainage.drains.exact import with_own_profile
 from drainage.drains.reliability import TAILS, Problem, Trials
 from drainage.drains.solving import WIDEST_SPACING
 from drainage.methods.drains import _charts, _samples
@@ -39,11 +40,17 @@ def values(*keys: str) -> dict[str, str]:
 
 
 @dataclass(frozen=True)
-class Sureness:
-    """A `sentence` on the doubt, and the `reliable` value of the unknown. Without doubt that is the answer itself."""
+class Reliability:
+    """What the uncertainty of the inputs means for the answer.
+
+    `sentence` follows the statement. `reliable` is the value of the unknown that meets the criterion with the wanted
+    chance: the answer itself if nothing is uncertain, and None if no value does. `sample` is a typical one of the
+    sampled designs whose answer is the reliable value, with its unknown set to it. It is None if nothing is uncertain.
+    """
 
     sentence: str
     reliable: float | None
+    sample: Design | None = None
 
 
 def sampling(inputs: DrainInputs) -> tuple[int, int]:
@@ -53,7 +60,7 @@ def sampling(inputs: DrainInputs) -> tuple[int, int]:
 
 def write_uncertainty(
     formula: Formula, inputs: DrainInputs, site: Site, design: Design, work: Worksheet, *, matched: bool = False
-) -> Sureness:
+) -> Reliability:
     """Sample the doubts about a solved design, and draw its charts.
 
     A `matched` design has a steady criterion that stands in for that of the inputs, at its own drain depth alone.
@@ -73,7 +80,7 @@ def write_uncertainty(
     from_soils = isinstance(inputs, StorageInputs) and design.specific_yield is None
     if rows := [row for row, doubt in enumerate(doubts) if formula.exact or (from_soils and doubt.key == "bottom")]:
         problem = _samples.matched(problem, formula, doubts, rows, seed, work)
-    sureness, overall, local = Sureness("", float(design[unknown])), None, None
+    sureness, overall, local = Reliability("", float(design[unknown])), None, None
     if means:
         overall = problem.sample([doubt.distribution for doubt in means], count, seed)
         sureness = _write_range(overall, key_of(inputs, unknown), unknown, probability, work)
@@ -93,10 +100,14 @@ def write_uncertainty(
     sentence = sureness.sentence + _check_spacing(inputs, design, overall, work)
     if unknown in ("spacing", "depth") and not matched:
         _charts.draw_depth_chart(problem, design, means, probability, seed, work)
-    return Sureness(sentence, sureness.reliable)
+    sample = None
+    if overall is not None and sureness.reliable is not None:
+        sample = build(overall.typical_at(probability)).with_(unknown, sureness.reliable)
+        sample = replace(sample, drains=with_own_profile(sample.drains))
+    return Reliability(sentence, sureness.reliable, sample)
 
 
-def _write_range(trials: Trials, key: Quantity, unknown: str, probability: float, work: Worksheet) -> Sureness:
+def _write_range(trials: Trials, key: Quantity, unknown: str, probability: float, work: Worksheet) -> Reliability:
     (low, high), reliable = trials.quantile(TAILS), float(trials.reliable(probability))
     chance, sentence = work.show(probability, PERCENT), ""
     # A spacing at the end of the search stands for no drains at all.
@@ -112,11 +123,11 @@ def _write_range(trials: Trials, key: Quantity, unknown: str, probability: float
         hopeless = work.show(np.isinf(trials.answers).mean(), PERCENT, digits=2)
         work.warn("no-reliable-answer", f"In {hopeless} of the samples nothing meets the criterion. Reduce the doubt.")
     if not np.isfinite(reliable):
-        return Sureness(sentence, None)
+        return Reliability(sentence, None)
     work.value(f"reliable_{unknown}", f"{key.label} with a {chance} chance", reliable, key.measure)
     shown = work.show(reliable, key.measure)
     outcome = "is reached" if unknown == "water_table_depth" else "meets the criterion"
-    return Sureness(f"{sentence} With a chance of {chance}, {shown} {outcome}.", reliable)
+    return Reliability(f"{sentence} With a chance of {chance}, {shown} {outcome}.", reliable)
 
 
 def _finite(value: float) -> float | None:
