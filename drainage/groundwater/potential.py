@@ -87,20 +87,59 @@ class Aquifer:
 
         A downward flux w at every height would give E = ∫₀ᴴ (1 − w/K_v) T(z) dz. At a divide w runs from the
         recharge at the water table to minus the artesian inflow at the barrier, and these two give the bounds.
+        The upper one takes in any water that the recharge perches on tight soil higher up.
 
         >>> np.round(Aquifer(Profile([Layer(bottom=5, k=1)])).level_bounds(2, recharge=0.36), 6)
         array([2. , 2.5])
         """
         least, most = sorted((recharge, -artesian_inflow))
-        return self._level_under(least, potential, highest=False), self._level_under(most, potential, highest=True)
+        upper = self._perched_above(self._level_under(most, potential, highest=True), recharge)
+        return self._level_under(least, potential, highest=False), upper
 
-    def _level_under(self, flux: float, potential: float, *, highest: bool) -> float:
-        """The lowest or highest level that has a potential under a flux. They differ if the flux exceeds some K_v."""
+    def potential_bounds(self, level: float, *, recharge: float) -> tuple[float, float]:
+        """The potentials (m³/d) beyond which first the upper and then the lower of `level_bounds` is above a level (m).
+
+        The first is negative if perched water stands above the level whatever the potential.
+
+        >>> np.round(Aquifer(Profile([Layer(bottom=5, k=1)])).potential_bounds(2.5, recharge=0.36), 6)
+        array([2.   , 3.125])
+        """
+        least, most = sorted((recharge, 0))
+        levels, _, hydrostatic, reached = self._under(least)
+        here = float(self.potential(level))
+        lower = max(float(np.interp(here, hydrostatic, reached)), reached[levels <= level].max())
+        if self._perched_above(0, recharge) > level:
+            return -1.0, lower
+        levels, _, hydrostatic, reached = self._under(most)
+        return min(float(np.interp(here, hydrostatic, reached)), reached[levels >= level].min()), lower
+
+    def _perched_above(self, level: float, recharge: float) -> float:
+        """The top (m) of the uppermost water that soil too tight for the recharge holds up, or else the `level`."""
+        pressure, highest = 0.0, level
+        bases = [self.ground - layer.bottom for layer in self.profile.layers]
+        for layer, base, top in reversed(list(zip(self.profile.layers, bases, [self.ground, *bases], strict=False))):
+            if top <= level:
+                continue
+            start, gain = max(base, level), recharge / (layer.k_vertical or layer.k) - 1
+            at_top = pressure + gain * (top - start)
+            if at_top >= 0:
+                highest = top
+            elif pressure > 0:
+                highest = start - pressure / gain
+            pressure = max(at_top, 0)
+        return highest
+
+    def _under(self, flux: float) -> tuple[Array, Array, Array, Array]:
+        """The levels that part the layers, each layer's 1 − w/K_v, and at those levels G, and E under the flux w."""
         layers = self.profile.layers[::-1]
         levels = np.append([self.ground - layer.bottom for layer in layers], self.ground)
         weights = floats([1 - flux / (layer.k_vertical or layer.k) for layer in layers])
-        hydrostatic = self.potential(levels)
-        reached = np.append(0, np.cumsum(weights * np.diff(hydrostatic)))
+        hydrostatic = floats(self.potential(levels))
+        return levels, weights, hydrostatic, np.append(0, np.cumsum(weights * np.diff(hydrostatic)))
+
+    def _level_under(self, flux: float, potential: float, *, highest: bool) -> float:
+        """The lowest or highest level that has a potential under a flux. They differ if the flux exceeds some K_v."""
+        _, weights, hydrostatic, reached = self._under(flux)
         short = reached <= potential
         if short[-1] if highest else short.all():
             return self.ground

@@ -85,10 +85,13 @@ class Field:
         values = self.smooth[best] @ _shape_functions(_LATTICE).T + self._cones(points)
         return points.reshape(-1, 2)[values.argmax()], float(values.max())
 
-    def area_above(self, potential: float) -> float:
-        """The area (m²) in which the potential exceeds a value, taking it to be linear between nodes."""
+    def area_above(self, potential: float | Array) -> float:
+        """The area (m²) in which the potential, taken as linear between nodes, exceeds a value.
+
+        Each of the elements' `quarters` may have a value of its own.
+        """
         triangles = self.elements.quarters
-        low, middle, high = np.sort(self.at_nodes[triangles] - potential, axis=1).T
+        low, middle, high = np.sort(self.at_nodes[triangles] - floats(potential).reshape(-1, 1), axis=1).T
         shares = floats(low > 0)
         tip, notch = (middle <= 0) & (high > 0), (low <= 0) & (middle > 0)
         shares[tip] = high[tip] ** 2 / ((high - low) * (high - middle))[tip]

@@ -1,17 +1,24 @@
 """Whether the wells can do what the potential asks of them, and whether the floor will then be dry."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from drainage.errors import refusal
+from drainage.groundwater import Aquifer
 from drainage.groundwater.well import screen_capacity
+from drainage.methods.flow._heights import BY_BOUNDS, LEAST_CROSSING, LEFT_OUT, Height
 from drainage.methods.flow._plan import Solution
+from drainage.methods.flow._plan_heights import Zoning
 from drainage.numerics.arrays import Array, floats
 from drainage.record.worksheet import Worksheet
+from drainage.soil import Profile
 from drainage.units.measures import CONDUCTIVITY, DISCHARGE, LENGTH
 
 _STEEPEST = 0.2
+# Vertical flow matters if it may take up this share of the clearance.
+_CLEARANCE_SHARE = 0.2
 # A layer holds water up if it is this many times tighter than a wet one above it.
 _CONTRAST = 10
 
@@ -25,22 +32,38 @@ def require_wet_wells(solution: Solution, sized: Sequence[int], work: Worksheet)
             raise refusal(message, "use more or wider wells, or move them closer", *well.path)
 
 
-def check(solution: Solution, wettest: Array, floor: float, work: Worksheet) -> None:
-    """Check the wells, and the soil under the `wettest` point of the `floor` (a level)."""
-    potential = max(float(solution.flows.field.at(wettest)[0]), 0)
-    level = float(solution.level(potential))
-    recharge = max(solution.plan.recharge_at(*wettest), 0)
-    upper = solution.aquifer.level_bounds(potential, recharge=recharge)[1]
-    if upper > floor + 1e-3:
-        work.warn(
-            "wet-floor",
-            f"The recharge on the excavation may raise the water table to {work.show(upper, LENGTH)} above the "
-            f"barrier, and the floor is at {work.show(floor, LENGTH)}. Drain the floor itself, or give more clearance.",
-        )
+def check(solution: Solution, wettest: Array, floor: float, target: float, work: Worksheet) -> None:
+    """Check the wells, and the soil under the `wettest` point of the `floor`. That and the `target` are levels (m)."""
+    level = float(solution.level(solution.flows.field.at(wettest)[0]))
+    _check_floor(solution, floor, target, work)
     if pumped := np.flatnonzero(solution.flows.wells > 0).tolist():
         _check_capacity(solution, pumped, work)
         _check_slope(solution, wettest, level, work)
     _check_perching(solution, level, work)
+
+
+def _check_floor(solution: Solution, floor: float, target: float, work: Worksheet) -> None:
+    """Warn if the recharge, on its way down from the floor, may take up the clearance or wet the floor itself."""
+    aquifer, depth = solution.aquifer, solution.aquifer.ground - floor
+    layers = [layer for layer in aquifer.profile.layers if layer.bottom > depth + 1e-9]
+    under_floor = Aquifer(Profile(replace(layer, bottom=layer.bottom - depth) for layer in layers))
+    summits = Zoning(solution).summits(solution.layout.excavation)
+    upper = max(under_floor.level_bounds(potential, recharge=recharge)[1] for recharge, potential in summits.items())
+    estimate = float(solution.level(max(summits.values())))
+    height = Height("under the excavation", estimate, upper, aquifer.ground)
+    if upper > floor - 1e-9 and upper - estimate > LEAST_CROSSING:
+        work.warn(
+            "wet-floor",
+            f"The recharge on the excavation may raise the water table by {work.show(upper - estimate, LENGTH)}, to "
+            "the floor. Drain the floor itself, or give more `clearance`.",
+        )
+    if upper - target > max(LEAST_CROSSING, _CLEARANCE_SHARE * (floor - target)):
+        work.warn(
+            "vertical-flow",
+            f"{LEFT_OUT} {height.sentence(BY_BOUNDS, work)} That leaves {work.show(floor - upper, LENGTH, digits=2)} "
+            f"of the {work.show(floor - target, LENGTH)} of dry soil that is wanted below the floor. Give more "
+            "`clearance`, or keep the recharge off the floor.",
+        )
 
 
 def _check_capacity(solution: Solution, pumped: Sequence[int], work: Worksheet) -> None:

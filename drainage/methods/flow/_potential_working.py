@@ -16,8 +16,6 @@ BOUND_VALUES = {
 }
 # A sum over more layers than this is not written out.
 _MOST_TERMS = 8
-# Vertical flow matters if it moves a level by this much (m), and by this share of it.
-_LEAST_SHIFT, _SHIFT_SHARE = 0.1, 0.05
 
 
 def write_potential(title: str, symbol: str, level: str, height: float, aquifer: Aquifer, work: Worksheet) -> float:
@@ -67,34 +65,21 @@ def write_bounds(aquifer: Aquifer, potential: float, recharge: float, inflow: fl
         ("Lower", "Upper"), ("low", "high"), (low, high), sorted((recharge, -inflow)), strict=True
     ):
         note = f"The level at which ∫(1 − w/K_v) T(z) dz equals E, with a downward flux w of {work.show(flux, FLUX)}."
+        if suffix == "high" and recharge >= _tightest(aquifer):
+            note += " Water that perches on tight soil above that level is included."
         work.step(f"{word} bound on the crest", f"H_{suffix}", level, LENGTH, note=note)
         work.value(f"highest_level_{suffix}", f"{word} bound on the highest level", level, LENGTH)
-    if aquifer.water_table(potential) < aquifer.ground <= high:
-        work.warn(
-            "may-reach-ground",
-            "The upper bound on the water table is at the ground. The estimate leaves out the head that vertical flow "
-            "needs, so the soil may be waterlogged.",
-        )
     return f" Youngs' bounds on that height are {work.show_range(low, high, LENGTH)}."
 
 
-def check_vertical_flow(aquifer: Aquifer, potential: float, recharge: float, inflow: float, work: Worksheet) -> None:
-    """Warn where vertical flow would move the level of a potential. Away from a crest Youngs' bounds are a guide."""
-    level = float(aquifer.water_table(potential))
-    bounds = aquifer.level_bounds(potential, recharge=recharge, artesian_inflow=inflow)
-    moved = max(bounds, key=lambda bound: abs(bound - level))
-    if abs(moved - level) > max(_LEAST_SHIFT, _SHIFT_SHARE * level):
-        runoff = " That is the ground: some water may run off, and the flows be less." * (moved >= aquifer.ground)
-        work.warn(
-            "vertical-flow",
-            f"The heights leave out the head that vertical flow needs. Where the estimate is {work.show(level, LENGTH)}"
-            f", the water table may stand at {work.show(moved, LENGTH)}.{runoff} Check it with a section.",
-        )
+def _tightest(aquifer: Aquifer) -> float:
+    """The lowest vertical K (m/d)."""
+    return min(layer.k_vertical or layer.k for layer in aquifer.profile.layers)
 
 
 def check_perching(aquifer: Aquifer, recharge: float, work: Worksheet) -> None:
     """Warn if the recharge cannot get down through the soil under gravity alone."""
-    tightest = min(layer.k_vertical or layer.k for layer in aquifer.profile.layers)
+    tightest = _tightest(aquifer)
     if recharge >= tightest:
         work.warn(
             "outside-range",

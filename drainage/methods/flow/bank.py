@@ -12,10 +12,13 @@ from drainage.case.method import Method
 from drainage.case.site import Site
 from drainage.errors import Problem
 from drainage.groundwater import Aquifer, Bank
+from drainage.groundwater.section import Section
+from drainage.groundwater.slices import Slice
 from drainage.methods import _sources
 from drainage.methods.flow import _potential_working as working
 from drainage.methods.flow._bank_inputs import BankInputs
 from drainage.methods.flow._drawing import slice_figure
+from drainage.methods.flow._heights import check_slice
 from drainage.methods.flow._levels import DISCHARGE_PER_METRE
 from drainage.methods.flow._soil import SmoothProfileInputs
 from drainage.record.figures import Line, Mark
@@ -37,6 +40,17 @@ class BankPotentialInputs(SmoothProfileInputs, BankInputs):
     def net_recharge(self) -> float:
         """Downward flux through the water table (m/d)."""
         return self.recharge - self.evaporation
+
+    def section(self, aquifer: Aquifer) -> Section:
+        """The bank as a vertical section."""
+        return Section(
+            profile=aquifer.profile,
+            end=self.length,
+            start_level=self.upstream_level,
+            end_level=self.downstream_level,
+            recharge=self.net_recharge,
+            artesian_inflow=self.artesian_inflow,
+        )
 
     @rule
     def _distances_are_in_bank(self) -> Iterator[Problem]:
@@ -82,10 +96,6 @@ def _write_heights(inputs: BankPotentialInputs, aquifer: Aquifer, bank: Bank, wo
     work.value("highest_level", "Highest level, estimated", highest, LENGTH)
     if divide is not None and bank.supply > 0:
         sentence += _write_crest(inputs, aquifer, bank, float(bank.potential(divide)), work)
-    else:
-        # A loss lowers the water table most between the ditches. A gain raises it most where the most soil is wet.
-        places = bank.potential([inputs.length / 2] if inputs.net_recharge < 0 else [0, inputs.length])
-        working.check_vertical_flow(aquifer, float(places.max()), inputs.net_recharge, inputs.artesian_inflow, work)
     work.value("lowest_level", "Lowest level, estimated", lowest, LENGTH)
     midway = aquifer.water_table(bank.potential(inputs.length / 2))
     work.value("midpoint_level", "Level midway, estimated", midway, LENGTH)
@@ -104,6 +114,17 @@ def _write_crest(inputs: BankPotentialInputs, aquifer: Aquifer, bank: Bank, pote
     return working.write_bounds(aquifer, potential, inputs.net_recharge, inputs.artesian_inflow, work)
 
 
+def _check_heights(inputs: BankPotentialInputs, aquifer: Aquifer, bank: Bank, work: Worksheet) -> None:
+    summit = 0.0 if inputs.upstream_level >= inputs.downstream_level else inputs.length
+    places = {"midway": inputs.length / 2}
+    if bank.divide is not None and bank.supply > 0:
+        summit = bank.divide
+    elif bank.divide is not None:
+        places["at its lowest"] = bank.divide
+    places |= {f"{work.show(x, LENGTH)} from the upstream ditch": x for x in inputs.at_distance}
+    check_slice(Slice(aquifer, inputs.section(aquifer), bank.potential), summit, places, "bank-section", work)
+
+
 def _flow(discharge: float, ditch: str, work: Worksheet) -> str:
     verb = "receives" if discharge >= 0 else "gives"
     return f"the {ditch} ditch {verb} {work.show(abs(discharge), DISCHARGE_PER_METRE)}"
@@ -118,6 +139,7 @@ def _compute(inputs: BankPotentialInputs, site: Site, work: Worksheet) -> None:
     work.step("Net supply", "N = q - e + a", supply, FLUX)
     _write_discharges(bank, work)
     heights = _write_heights(inputs, aquifer, bank, work)
+    _check_heights(inputs, aquifer, bank, work)
     working.check_perching(aquifer, inputs.net_recharge, work)
     quality = "The bank runs dry between them." if bank.dry_stretch else "These flows are exact."
     work.answer(
@@ -149,7 +171,7 @@ METHOD = Method(
         "divide": "Distance from the upstream ditch at which the flow turns, if it does; exact",
         "highest_level": "Highest level of the water table; an estimate",
         **working.BOUND_VALUES,
-        "lowest_level": "Lowest level of the water table; an estimate",
+        "lowest_level": "Estimated level at a trough, or else that of the lower ditch, without its seepage face",
         "midpoint_level": "Level midway between the ditches; an estimate",
         "water_table_depth": "Depth of the highest level below the ground",
         "level_at_distance": "Level at each of `at_distance`; estimates",

@@ -1,11 +1,13 @@
 """A dam or bank between two ditches, by finite elements in the vertical section."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from drainage.case.method import Method
 from drainage.case.site import Site
 from drainage.groundwater import Aquifer, Bank
-from drainage.groundwater.section import Field, Section, solve_section
+from drainage.groundwater.section import Field, solve_section
 from drainage.methods import _sources
 from drainage.methods._section import ALT, FROM_MESH, flow_net, water_line, write_assumptions
 from drainage.methods.flow import _section_working as working
@@ -71,15 +73,7 @@ def _write_faces(inputs: BankSectionInputs, field: Field, work: Worksheet) -> st
 def _compute(inputs: BankSectionInputs, site: Site, work: Worksheet) -> None:
     aquifer = Aquifer(inputs.listed_profile(site, work))
     bank = _write_dupuit(inputs, aquifer, work)
-    section = Section(
-        profile=aquifer.profile,
-        end=inputs.length,
-        start_level=inputs.upstream_level,
-        end_level=inputs.downstream_level,
-        recharge=inputs.net_recharge,
-        artesian_inflow=inputs.artesian_inflow,
-        unsaturated=inputs.unsaturated,
-    )
+    section = replace(inputs.section(aquifer), unsaturated=inputs.unsaturated)
     flow = solve_section(section, tolerance=inputs.tolerance)
     field, middle = flow.field, inputs.length / 2
     x = np.union1d(field.x, [bank.divide or 0])

@@ -17,7 +17,7 @@ from drainage.groundwater import Aquifer, Well
 from drainage.groundwater.plan import Excavation
 from drainage.methods import _sources
 from drainage.methods._maps import traced
-from drainage.methods.flow import _dewatering_checks, _plan
+from drainage.methods.flow import _dewatering_checks, _plan, _plan_heights
 from drainage.methods.flow import _potential_working as working
 from drainage.methods.flow._plan_figures import slice_through, water_table_map
 from drainage.methods.flow._plan_inputs import PlanInputs, WellInputs, tables
@@ -177,7 +177,8 @@ def _compute(inputs: DewateringInputs, site: Site, work: Worksheet) -> None:
         centres = shapely.MultiPoint([(well.x, well.y) for well in layout.wells])
         statement += _write_handbook(solution, pit.area.union(centres.convex_hull), discharge, work)
     _plan.check(inputs, solution, work)
-    _dewatering_checks.check(solution, place, floor, work)
+    _dewatering_checks.check(solution, place, floor, target, work)
+    _plan_heights.check_points(solution, work)
     work.answer("discharge", statement)
     work.assume("The rate is the steady one, with no reserve. Drawing the water down at first takes more.")
 

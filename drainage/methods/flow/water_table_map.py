@@ -12,7 +12,7 @@ from drainage.errors import Problem
 from drainage.groundwater import Aquifer
 from drainage.methods import _sources
 from drainage.methods._maps import traced
-from drainage.methods.flow import _plan
+from drainage.methods.flow import _plan, _plan_heights
 from drainage.methods.flow import _potential_working as working
 from drainage.methods.flow._plan_figures import water_table_map
 from drainage.methods.flow._plan_inputs import PlanInputs
@@ -60,8 +60,6 @@ def _write_highest(solution: _plan.Solution, work: Worksheet) -> tuple[Array, st
     open_water = max([*(ditch.potential for ditch in solution.plan.ditches), *solution.in_wells])
     if potential > open_water + solution.slack and (recharge := solution.plan.recharge_at(*place)) > 0:
         sentence += working.write_bounds(aquifer, potential, recharge, 0, work)
-    else:
-        working.check_vertical_flow(aquifer, potential, solution.plan.recharge_at(*place), 0, work)
     return place, sentence
 
 
@@ -80,11 +78,15 @@ def _compute(inputs: MapOfWaterTableInputs, site: Site, work: Worksheet) -> None
         work.value("shallow_area", f"Area shallower than {depth}", area, LAND_AREA)
         if area:
             share = work.show(area / solution.layout.soil.area, PERCENT)
-            statement += f" It is shallower than {depth} under {work.show(area, LAND_AREA)}, or {share} of the area."
+            statement += (
+                f" The estimate is shallower than {depth} under {work.show(area, LAND_AREA)}, or {share} of the area."
+            )
             marks.append(Line(*traced(field.contour(limit)), "comparison", f"{depth} deep"))
         else:
-            statement += f" It is nowhere shallower than {depth}."
+            statement += f" The estimate is nowhere shallower than {depth}."
     _plan.check(inputs, solution, work)
+    _plan_heights.check_map(solution, inputs.target_depth, work)
+    _plan_heights.check_points(solution, work)
     work.answer("water_table_depth", statement)
     work.map = plan_map(solution)
     work.figure(water_table_map("The estimated water table.", solution, marks))

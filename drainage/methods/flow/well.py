@@ -1,6 +1,7 @@
 """A well that reaches the barrier, confined or not, by the seepage potential."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
@@ -12,15 +13,19 @@ from drainage.case.method import Method
 from drainage.case.site import Site
 from drainage.errors import Problem, refusal
 from drainage.groundwater import Aquifer, Well
+from drainage.groundwater.section import Section
+from drainage.groundwater.slices import Slice
 from drainage.methods import _sources
 from drainage.methods.flow import _potential_working as working
 from drainage.methods.flow._drawing import slice_figure
+from drainage.methods.flow._heights import check_slice
 from drainage.methods.flow._levels import below_ground
 from drainage.methods.flow._soil import SmoothProfileInputs
 from drainage.methods.flow._well_inputs import WELL_LEVEL, WellSiteInputs
 from drainage.numerics.arrays import Array, floats
 from drainage.record.figures import Line
 from drainage.record.worksheet import Worksheet
+from drainage.soil import Profile
 from drainage.units.measures import DISCHARGE, LENGTH, POTENTIAL
 
 
@@ -44,6 +49,21 @@ class WellPotentialInputs(SmoothProfileInputs, WellSiteInputs):
     @property
     def is_confined(self) -> bool:
         return bool(self.confined or self.given("aquifer_thickness"))
+
+    def section(self, aquifer: Aquifer, level: float) -> Section:
+        """The aquifer, without any cover, as a vertical section round a well whose water is at a `level` (m)."""
+        cover = aquifer.ground - aquifer.top
+        layers = [layer for layer in aquifer.profile.layers if layer.bottom > cover + 1e-9 * aquifer.top]
+        return Section(
+            profile=Profile(replace(layer, bottom=layer.bottom - cover) for layer in layers),
+            start=self.radius,
+            end=self.outer_radius,
+            start_level=level,
+            end_level=self.outer_level,
+            recharge=self.recharge,
+            axisymmetric=True,
+            confined=self.is_confined,
+        )
 
     @rule
     def _one_is_unknown(self) -> Iterator[Problem]:
@@ -118,10 +138,19 @@ def _write_divide(aquifer: Aquifer, well: Well, discharge: float, highest: float
             sentence = f" The crest of the water table is an estimated {work.show(level, LENGTH)} above the barrier."
             if not working.check_below_ground(aquifer, potential, "Some recharge will run off.", work):
                 sentence += working.write_bounds(aquifer, potential, well.recharge, 0, work)
-    if not sentence and aquifer.thickness is None:
-        working.check_vertical_flow(aquifer, float(aquifer.potential(highest)), well.recharge, 0, work)
     work.value("highest_level", "Highest level", highest, LENGTH)
     return sentence
+
+
+def _check_heights(
+    inputs: WellPotentialInputs, aquifer: Aquifer, well: Well, discharge: float, level: float, work: Worksheet
+) -> None:
+    summit = well.radius if level > inputs.outer_level else well.outer_radius
+    if well.recharge > 0:
+        summit = well.divide(discharge) or summit
+    places = {f"{work.show(r, LENGTH)} from the well": r for r in inputs.at_distance}
+    through = Slice(aquifer, inputs.section(aquifer, level), lambda r: well.potential(r, discharge))
+    check_slice(through, summit, places, "well-section", work)
 
 
 def _levels(aquifer: Aquifer, well: Well, discharge: float, distances: Array) -> Array:
@@ -147,6 +176,8 @@ def _compute(inputs: WellPotentialInputs, site: Site, work: Worksheet) -> None:
     if inputs.at_distance:
         levels = _levels(aquifer, well, discharge, floats(inputs.at_distance))
         work.value("level_at_distance", "Levels at the given distances, estimated", levels, LENGTH)
+    if not inputs.is_confined:
+        _check_heights(inputs, aquifer, well, discharge, level, work)
     working.check_perching(aquifer, inputs.recharge, work)
     if level == 0:
         work.warn("runs-dry", "The well is pumped dry. Water enters it by the seepage face alone, and can do no more.")
@@ -155,7 +186,8 @@ def _compute(inputs: WellPotentialInputs, site: Site, work: Worksheet) -> None:
             "partly-unconfined",
             min(level, inputs.outer_level) >= aquifer.top,
             "The head stays above the top of the aquifer.",
-            "The head falls below the top of the aquifer, which drains there. The discharge allows for that.",
+            "The head falls below the top of the aquifer, which drains there. The discharge allows for that, but the "
+            "levels near the well are too low. Take those from `well-section`.",
         )
     work.answer(
         "well_level" if inputs.well_level is None else "discharge",

@@ -9,7 +9,7 @@ from drainage.case.method import Method
 from drainage.case.site import Site
 from drainage.errors import ConvergenceError, refusal
 from drainage.groundwater import Aquifer, Well
-from drainage.groundwater.section import Field, Section, SectionFlow, solve_section
+from drainage.groundwater.section import Field, SectionFlow, solve_section
 from drainage.methods import _sources
 from drainage.methods._section import ALT, FROM_MESH, flow_net, water_line, write_assumptions
 from drainage.methods.flow import _section_working as working
@@ -18,7 +18,6 @@ from drainage.methods.flow._potential_working import GIRINSKII, write_potential
 from drainage.methods.flow.well import WellPotentialInputs
 from drainage.record.figures import Axis, Line
 from drainage.record.worksheet import Worksheet
-from drainage.soil import Profile
 from drainage.units.measures import DISCHARGE, LENGTH
 
 _MOST_TRIALS = 12
@@ -31,19 +30,7 @@ class WellSectionInputs(working.SectionKeys, WellPotentialInputs):
 
 
 def _solve(inputs: WellSectionInputs, aquifer: Aquifer, level: float) -> SectionFlow:
-    cover = aquifer.ground - aquifer.top
-    layers = [layer for layer in aquifer.profile.layers if layer.bottom > cover + 1e-9 * aquifer.top]
-    section = Section(
-        profile=Profile(replace(layer, bottom=layer.bottom - cover) for layer in layers),
-        start=inputs.radius,
-        end=inputs.outer_radius,
-        start_level=level,
-        end_level=inputs.outer_level,
-        recharge=inputs.recharge,
-        axisymmetric=True,
-        confined=inputs.is_confined,
-        unsaturated=inputs.unsaturated,
-    )
+    section = replace(inputs.section(aquifer, level), unsaturated=inputs.unsaturated)
     return solve_section(section, tolerance=inputs.tolerance)
 
 
