@@ -12,7 +12,7 @@ import drainage
 from tests.support import codes
 from tests.validation._tables import table
 
-OUTCOMES = ("wrong, warned", "wrong, silent", "between", "sound, warned", "sound, quiet")
+OUTCOMES = ("wrong, warned", "wrong, silent", "between", "sound, warned", "sound, quiet", "flooded")
 
 
 def _layers(random):
@@ -76,8 +76,20 @@ def _error(estimates, levels, ground, limits=()):
     return max(errors)
 
 
-def _outcome(error, warned):
-    """The sections have errors of their own, so a site is wrong from 1.2 times what matters, and sound below half."""
+def _area_error(share, levels, weights, target):
+    """The error in the `share` of the area above a `target` level, as a multiple of 5%, with 2 cm to spare."""
+    least, most = (np.average(levels > target + spare, weights=weights) for spare in (0.02, -0.02))
+    return max(least - share, share - most) / 0.05
+
+
+def _outcome(error, result):
+    """The sections have errors of their own, so a site is wrong from 1.2 times what matters, and sound below half.
+
+    A site whose estimate rises above the ground has a warning of its own, and is counted apart.
+    """
+    warned = "vertical-flow" in codes(result, "x")
+    if "water-above-ground" in codes(result, "x"):
+        return "flooded"
     if error > 1.2:
         return "wrong, warned" if warned else "wrong, silent"
     if error < 0.5:
@@ -85,29 +97,43 @@ def _outcome(error, warned):
     return "between"
 
 
+def _metres(text):
+    return float(text.split()[0])
+
+
 def outcomes(site, seed):
     """The outcome for a `bank` or `well`, and for its map. A site that a loss would empty is refused, and left out."""
     name = site.__name__
     layers, ground, keys, plan = site(seed)
+    if site is bank:
+        grid, weights = (np.arange(100) + 0.5) / 100 * _metres(keys["length"]), np.ones(100)
+    else:
+        grid = weights = 0.15 + (np.arange(100) + 0.5) / 100 * (_metres(keys["outer_radius"]) - 0.15)
 
     def solved(method, keys):
         return drainage.run({"layer": layers, "flow": {"x": {"method": method, **keys}}})
 
     def heights(result, *names):
-        return np.hstack([result.value("x", key) for key in ("highest_level", *names)])
+        return [np.ravel(result.value("x", key))[0] for key in ("highest_level", *names)]
 
     found = {}
     try:
-        formula, section = solved(name, keys), solved(f"{name}-section", keys)
+        formula = solved(name, keys)
+        section = solved(f"{name}-section", keys | {"at_distance": [*keys["at_distance"], *(f"{x} m" for x in grid)]})
         names = ("level_at_distance", "midpoint_level") if site is bank else ("level_at_distance",)
-        error = _error(heights(formula, *names), heights(section, *names), ground)
-        found[f"`{name}`"] = _outcome(error, "vertical-flow" in codes(formula, "x"))
+        found[f"`{name}`"] = _outcome(_error(heights(formula, *names), heights(section, *names), ground), formula)
         mapped = solved("water-table-map", plan | {"coordinate_unit": "m", "nodes": 1000})
     except drainage.InputError:
         return found
-    target = ground - float(plan["target_depth"].split()[0])
-    error = _error(heights(mapped, "level_at_point"), heights(section, "level_at_distance"), ground, [target])
-    return found | {f"`water-table-map` of the {name}": _outcome(error, "vertical-flow" in codes(mapped, "x"))}
+    target, share = (
+        ground - _metres(plan["target_depth"]),
+        mapped.value("x", "shallow_area") / mapped.value("x", "area"),
+    )
+    error = max(
+        _error(heights(mapped, "level_at_point"), heights(section, "level_at_distance"), ground, [target]),
+        _area_error(share, np.array(section.value("x", "level_at_distance")[1:]), weights, target),
+    )
+    return found | {f"`water-table-map` of the {name}": _outcome(error, mapped)}
 
 
 def counts(seeds):

@@ -57,7 +57,7 @@ def _check_floor(solution: Solution, floor: float, target: float, work: Workshee
             f"The recharge on the excavation may raise the water table by {work.show(upper - estimate, LENGTH)}, to "
             "the floor. Drain the floor itself, or give more `clearance`.",
         )
-    if upper - target > max(LEAST_CROSSING, _CLEARANCE_SHARE * (floor - target)):
+    elif upper - target > max(LEAST_CROSSING, _CLEARANCE_SHARE * (floor - target)):
         work.warn(
             "vertical-flow",
             f"{LEFT_OUT} {height.sentence(BY_BOUNDS, work)} That leaves {work.show(floor - upper, LENGTH, digits=2)} "

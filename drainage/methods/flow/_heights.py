@@ -12,7 +12,9 @@ from drainage.record.worksheet import Worksheet
 from drainage.units.measures import LENGTH
 
 LEFT_OUT = "The heights leave out the head that vertical flow needs."
+_RUNS_OFF = "The heights take all the water to stay in the soil, though some rises to the ground and runs off."
 BY_BOUNDS = "by Youngs' bounds it may be up to"
+BY_SLOPE = "it may be up to"
 # A shift of the water table matters if it is more than this (m), and more than this share of its depth.
 _LEAST_SHIFT, _DEPTH_SHARE = 0.1, 0.05
 # A shift across a limit, such as the ground or a target depth, matters from this size (m).
@@ -45,6 +47,10 @@ class Height:
         if max(self.estimate, self.other) >= self.ground - 1e-9:
             return shift / LEAST_CROSSING
         return shift / max(_LEAST_SHIFT, _DEPTH_SHARE * (self.ground - self.estimate))
+
+    def crosses(self, limit: float) -> bool:
+        """Whether the two levels lie on either side of a `limit` (m), and differ by enough to matter."""
+        return (self.estimate > limit) != (self.other > limit) and abs(self.other - self.estimate) > LEAST_CROSSING
 
     def sentence(self, verb: str, work: Worksheet) -> str:
         """The size and the side of the shift. The `verb` leads up to it, as "a vertical section puts it" does."""
@@ -94,12 +100,16 @@ def check_slice(through: Slice, summit: float, places: dict[str, float], full_me
         Height(height.place, height.estimate, min(height.estimate + lag, ground), ground)
         for height, lag in zip(bounded, lags, strict=True)
     ]
-    if all(one.severity + other.severity <= 1 for one, other in zip(bounded, lagging, strict=True)):
+    close = all(one.severity + other.severity <= 1 for one, other in zip(bounded, lagging, strict=True))
+    # Water that runs off where the soil is full is missing from the soil around, which the potential does not know.
+    overflows = bool(places) and through.potential(summit) > through.aquifer.potential(ground) * (1 + 1e-9)
+    if close and not overflows:
         return
     remedy = f"Take the heights from `{full_method}`, which has the same keys."
     if (field := solved_section(through)) is None:
-        doubted = worst([*bounded, *lagging])
-        work.warn("vertical-flow", f"{LEFT_OUT} {doubted.sentence('it may be up to', work)} {remedy}")
+        if not close:
+            doubted = worst([*bounded, *lagging])
+            work.warn("vertical-flow", f"{LEFT_OUT} {doubted.sentence(BY_SLOPE, work)} {remedy}")
         check_ground(bounded[0], work)
         return
 
@@ -116,11 +126,12 @@ def check_slice(through: Slice, summit: float, places: dict[str, float], full_me
     ]
     greatest = max(abs(height.other - height.estimate) for height in found)
     shown = found[0] if found[0] in wrong else worst(wrong or found)
+    cause = _RUNS_OFF if overflows and shown.other < shown.estimate else LEFT_OUT
     work.check(
         "vertical-flow",
         not wrong,
         f"A vertical section gives the same heights within {work.show(max(greatest, 0.01), LENGTH, digits=1)}.",
-        f"{LEFT_OUT} {shown.sentence('a vertical section puts it', work)} {remedy}",
+        f"{cause} {shown.sentence('a vertical section puts it', work)} {remedy}",
     )
     if found[0].other > ground - _LEAST_SHIFT:
         check_ground(bounded[0], work)

@@ -50,6 +50,19 @@ class Solution:
         """A potential (m³/d) that is within the error of the mesh."""
         return 1e-4 * float(np.ptp(self.flows.field.at_nodes)) + 1e-12
 
+    @property
+    def open_water(self) -> float:
+        """The potential (m³/d) of the highest water in any ditch or well."""
+        return float(max([*(ditch.potential for ditch in self.plan.ditches), *self.in_wells]))
+
+    def potential_above(self, level: float) -> float:
+        """The least potential (m³/d) above a level (m). Water at the very level, as along a ditch, is not above it."""
+        return float(self.aquifer.potential(level)) * (1 + 1e-9)
+
+    def area_above(self, level: float) -> float:
+        """The area (m²) in which the estimated water table is above a level (m)."""
+        return self.flows.field.area_above(self.potential_above(level))
+
     def level(self, potential: float | Array) -> Array:
         """The estimated water table (m) at a potential."""
         return floats(self.aquifer.water_table(np.maximum(potential, 0)))
@@ -179,7 +192,8 @@ def check(inputs: PlanInputs, solution: Solution, work: Worksheet) -> None:
         if well.level == 0:
             work.warn("runs-dry", f"{well.name} is pumped dry. Water enters it by the seepage face alone.")
     highest = flows.field.highest()[1] - solution.slack
-    if working.check_below_ground(aquifer, highest, "The flows include water that will run off.", work):
+    consequence = "The flows include water that will run off, and the heights around the wet area may be too high."
+    if working.check_below_ground(aquifer, highest, consequence, work):
         area = flows.field.area_above(float(aquifer.potential(aquifer.ground)))
         work.value("waterlogged_area", "Waterlogged area", area, LAND_AREA)
     working.check_perching(

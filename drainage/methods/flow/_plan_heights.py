@@ -1,5 +1,6 @@
 """Whether vertical flow changes what a map shows: its highest level, its shallow area and its points."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from drainage.groundwater.slices import Slice, slice_from_face
 from drainage.methods.flow._heights import (
     BY_BOUNDS,
+    BY_SLOPE,
     LEAST_CROSSING,
     LEFT_OUT,
     Height,
@@ -57,6 +59,9 @@ class Zoning:
         bounds = [aquifer.level_bounds(potential, recharge=recharge) for recharge, potential in summits.items()]
         low, high = np.max(bounds, axis=0).tolist()
         estimate = float(self.solution.level(max(summits.values())))
+        # Whatever is lost in between, the water table stands as high as the open water beside it.
+        low = min(max(low, float(self.solution.level(self.solution.open_water))), estimate)
+        high = max(high, estimate)
         return Height.bounded("at its highest", estimate, (low, high), aquifer.ground)
 
     def area_above(self, level: float, *, upper: bool) -> float:
@@ -77,71 +82,92 @@ class Zoning:
 
 
 def check_map(solution: Solution, target_depth: float | None, work: Worksheet) -> None:
-    """Check the highest level, and the area that is shallower than a `target_depth`."""
+    """Check the highest level, the area that is shallower than a `target_depth`, and the levels at given points."""
     zoning = Zoning(solution)
     highest = zoning.highest()
-    area = "" if target_depth is None else _shallow_area(zoning, highest, target_depth, work)
-    if highest.severity > 1 or (area and highest.other != highest.estimate):
-        sentences = [LEFT_OUT, highest.sentence(BY_BOUNDS, work), area, _REMEDY]
-        work.warn("vertical-flow", " ".join(filter(None, sentences)))
-    elif area:
-        work.warn("vertical-flow", f"{LEFT_OUT} {area} {_REMEDY}")
-    elif target_depth is not None:
-        _check_outline(solution, target_depth, work)
+    findings = []
+    if highest.severity > 1 or (target_depth is not None and highest.crosses(highest.ground - target_depth)):
+        findings.append(highest.sentence(BY_BOUNDS, work))
+    if target_depth is not None:
+        findings += _shallow_area(zoning, highest, target_depth, work) or _outline(solution, target_depth, work)
+    _warn([*findings, *_given_points(solution, work)], work)
     check_ground(highest, work)
 
 
-def _shallow_area(zoning: Zoning, highest: Height, depth: float, work: Worksheet) -> str:
+def check_points(solution: Solution, work: Worksheet) -> None:
+    """Check only the levels that are asked for with `at_point`."""
+    _warn(_given_points(solution, work), work)
+
+
+def _warn(findings: list[str], work: Worksheet) -> None:
+    if findings:
+        work.warn("vertical-flow", " ".join([LEFT_OUT, *findings, _REMEDY]))
+
+
+def _shallow_area(zoning: Zoning, highest: Height, depth: float, work: Worksheet) -> list[str]:
     """A sentence on the area that the bounds put above a depth (m), if it differs from the estimate by enough."""
     solution = zoning.solution
-    aquifer, field, whole = solution.aquifer, solution.flows.field, solution.layout.soil.area
-    level = aquifer.ground - depth
-    estimate = field.area_above(float(aquifer.potential(level)) * (1 + 1e-9))
+    ground = solution.aquifer.ground
+    level = ground - depth
+    estimate = solution.area_above(level)
     # Over a flat water table, a shift of a few millimetres moves the outline far and means nothing.
-    surely_more = zoning.area_above(min(level + LEAST_CROSSING, aquifer.ground), upper=True) - estimate
+    surely_more = zoning.area_above(min(level + LEAST_CROSSING, ground), upper=True) - estimate
     surely_less = estimate - zoning.area_above(max(level - LEAST_CROSSING, 0), upper=False)
-    crosses = (highest.estimate > level) != (highest.other > level)
-    if crosses and abs(highest.other - highest.estimate) > LEAST_CROSSING:
+    if highest.crosses(level):
         upper = highest.other > level
-    elif max(surely_more, surely_less) > _AREA_SHARE * whole:
+    elif max(surely_more, surely_less) > _AREA_SHARE * solution.layout.soil.area:
         upper = surely_more > surely_less
     else:
-        return ""
-    area = zoning.area_above(level, upper=upper)
+        return []
+    return [_area_sentence(solution, depth, zoning.area_above(level, upper=upper), work)]
+
+
+def _area_sentence(solution: Solution, depth: float, area: float, work: Worksheet) -> str:
+    """How an `area` (m²) that may be shallower than a depth (m) compares with the estimate."""
+    estimate = solution.area_above(solution.aquifer.ground - depth)
     estimated = work.show(estimate, LAND_AREA) if estimate else "none"
     if area == 0:
         return f"It may be nowhere shallower than {work.show(depth, LENGTH)}, where the estimate is {estimated}."
+    size = "large" if area > estimate else "small"
     return (
-        f"The area shallower than {work.show(depth, LENGTH)} may be as {'large' if upper else 'small'} as "
-        f"{work.show(area, LAND_AREA)}, or {work.show(area / whole, PERCENT, digits=2)} of the whole, where the "
-        f"estimate is {estimated}."
+        f"The area shallower than {work.show(depth, LENGTH)} may be as {size} as {work.show(area, LAND_AREA)}, or "
+        f"{work.show(area / solution.layout.soil.area, PERCENT, digits=2)} of the whole, where the estimate is "
+        f"{estimated}."
     )
 
 
-def _check_outline(solution: Solution, depth: float, work: Worksheet) -> None:
-    """Check the edge of the shallow area, which a seepage face or a tight layer can carry far towards a ditch."""
+def _outline(solution: Solution, depth: float, work: Worksheet) -> list[str]:
+    """Sentences on the edge of the shallow area, if a seepage face or a tight layer carries it far enough to matter."""
     import shapely
 
-    aquifer = solution.aquifer
-    outline = solution.flows.field.contour(float(aquifer.potential(aquifer.ground - depth)) * (1 + 1e-9))
+    ground = solution.aquifer.ground
+    level = ground - depth
+    outline = solution.flows.field.contour(solution.potential_above(level))
     if outline.is_empty:
-        return
+        return []
     shares = (np.arange(_OUTLINE_POINTS) + 0.5) / _OUTLINE_POINTS
     points = shapely.get_coordinates(outline.interpolate(shares, normalized=True))
-    if sentence := _doubt_at(solution, points, work, most_sections=1):
-        consequence = f"So the area shallower than {work.show(depth, LENGTH)} is not as shown."
-        work.warn("vertical-flow", f"{LEFT_OUT} {sentence} {consequence} {_REMEDY}")
+    if (doubt := _worst_point(solution, points, most_sections=1)) is None:
+        return []
+    height, verb = doubt
+    # Were the water table shifted by as much all along the outline, this would be the area.
+    area = solution.area_above(float(np.clip(level - (height.other - height.estimate), 0, ground)))
+    if abs(area - solution.area_above(level)) <= _AREA_SHARE * solution.layout.soil.area:
+        return []
+    return [height.sentence(verb, work), _area_sentence(solution, depth, area, work)]
 
 
-def check_points(solution: Solution, work: Worksheet) -> None:
-    """Check the levels that are asked for with `at_point`."""
+def _given_points(solution: Solution, work: Worksheet) -> list[str]:
+    """A sentence on the point of `at_point` where vertical flow matters most, if it matters at any."""
     points = solution.layout.points
-    if len(points) and (sentence := _doubt_at(solution, points, work, most_sections=_MOST_SECTIONS)):
-        work.warn("vertical-flow", f"{sentence} The estimate leaves out the head that vertical flow needs. {_REMEDY}")
+    if len(points) == 0 or (doubt := _worst_point(solution, points, most_sections=_MOST_SECTIONS)) is None:
+        return []
+    height, verb = doubt
+    return [height.sentence(verb, work)]
 
 
-def _doubt_at(solution: Solution, points: Array, work: Worksheet, *, most_sections: int) -> str:
-    """A sentence on the point where vertical flow matters most, or nothing if it matters at none.
+def _worst_point(solution: Solution, points: Array, *, most_sections: int) -> tuple[Height, str] | None:
+    """The height at a point where vertical flow matters, with the words that say how its shift was found.
 
     The bounds cover the recharge. For a slope or a seepage face, sections are solved through the likeliest points.
     """
@@ -149,6 +175,8 @@ def _doubt_at(solution: Solution, points: Array, work: Worksheet, *, most_sectio
     potentials = np.maximum(solution.flows.field.at(points), 0).tolist()
     bounded, suspects = [], []
     for point, potential in zip(points, potentials, strict=True):
+        if _in_open_water(solution, point):
+            continue
         place, estimate = f"at {solution.layout.frame.describe(point)}", float(solution.level(potential))
         bounds = aquifer.level_bounds(potential, recharge=solution.plan.recharge_at(*point))
         bounded.append(Height.bounded(place, estimate, bounds, ground))
@@ -159,14 +187,23 @@ def _doubt_at(solution: Solution, points: Array, work: Worksheet, *, most_sectio
                 suspects.append((severity, lagging, through, distance))
     for _, lagging, through, distance in sorted(suspects, key=lambda suspect: -suspect[0])[:most_sections]:
         if (field := solved_section(through)) is None:
-            return lagging.sentence("it may be up to", work)
+            return lagging, BY_SLOPE
         shift = float(field.level_at(distance) - through.estimate(distance))
         found = Height(lagging.place, lagging.estimate, min(lagging.estimate + shift, ground), ground)
         if found.severity > 1:
-            return found.sentence("a vertical section along the flow puts it about", work)
-    if worst(bounded).severity > 1:
-        return worst(bounded).sentence(BY_BOUNDS, work)
-    return ""
+            return found, "a vertical section along the flow puts it about"
+    if bounded and worst(bounded).severity > 1:
+        return worst(bounded), BY_BOUNDS
+    return None
+
+
+def _in_open_water(solution: Solution, point: Array) -> bool:
+    """Whether a point is on a ditch or in a well, where the level is that of the water."""
+    import shapely
+
+    plan, place = solution.plan, shapely.Point(point)
+    on_ditch = any(ditch.line.distance(place) < 1e-6 * plan.size for ditch in plan.ditches)
+    return on_ditch or any(math.dist((well.x, well.y), point) <= well.radius for well in plan.wells)
 
 
 def _slice_through(solution: Solution, point: Array, potential: float) -> tuple[Slice, float] | None:
@@ -174,18 +211,11 @@ def _slice_through(solution: Solution, point: Array, potential: float) -> tuple[
     import shapely
 
     plan, place = solution.plan, shapely.Point(point)
-    # On a ditch or in a well, the level is that of its water.
-    gaps = [ditch.line.distance(place) for ditch in plan.ditches]
-    if min(gaps, default=np.inf) < 1e-6 * plan.size:
-        return None
     faces: list[tuple[float, float | None, float]] = [
-        (ditch.potential, None, gap) for ditch, gap in zip(plan.ditches, gaps, strict=True)
+        (ditch.potential, None, ditch.line.distance(place)) for ditch in plan.ditches
     ]
     for well, in_well in zip(plan.wells, solution.in_wells.tolist(), strict=True):
-        distance = float(np.hypot(well.x - point[0], well.y - point[1]))
-        if distance <= well.radius:
-            return None
-        faces.append((max(in_well, 0), well.radius, distance))
+        faces.append((max(in_well, 0), well.radius, math.dist((well.x, well.y), point)))
     face_potential, radius, distance = max(faces, key=lambda face: (potential - face[0]) / face[2])
     if potential <= face_potential:
         return None

@@ -57,8 +57,7 @@ def _write_highest(solution: _plan.Solution, work: Worksheet) -> tuple[Array, st
         f"The water table is highest at {frame.describe(place)}, an estimated {work.show(depth, LENGTH)} below the "
         f"ground and {work.show(level, LENGTH)} above the barrier."
     )
-    open_water = max([*(ditch.potential for ditch in solution.plan.ditches), *solution.in_wells])
-    if potential > open_water + solution.slack and (recharge := solution.plan.recharge_at(*place)) > 0:
+    if potential > solution.open_water + solution.slack and (recharge := solution.plan.recharge_at(*place)) > 0:
         sentence += working.write_bounds(aquifer, potential, recharge, 0, work)
     return place, sentence
 
@@ -72,8 +71,7 @@ def _compute(inputs: MapOfWaterTableInputs, site: Site, work: Worksheet) -> None
     marks: list[Mark] = [Points(place[:1], place[1:], "flagged", "Highest point")]
     if inputs.target_depth is not None:
         field, depth = solution.flows.field, work.show(inputs.target_depth, LENGTH)
-        # A water table that lies at the very depth, as it may along a ditch, is not shallower.
-        limit = float(aquifer.potential(aquifer.ground - inputs.target_depth)) * (1 + 1e-9)
+        limit = solution.potential_above(aquifer.ground - inputs.target_depth)
         area = field.area_above(limit)
         work.value("shallow_area", f"Area shallower than {depth}", area, LAND_AREA)
         if area:
@@ -86,7 +84,6 @@ def _compute(inputs: MapOfWaterTableInputs, site: Site, work: Worksheet) -> None
             statement += f" The estimate is nowhere shallower than {depth}."
     _plan.check(inputs, solution, work)
     _plan_heights.check_map(solution, inputs.target_depth, work)
-    _plan_heights.check_points(solution, work)
     work.answer("water_table_depth", statement)
     work.map = plan_map(solution)
     work.figure(water_table_map("The estimated water table.", solution, marks))
