@@ -123,7 +123,7 @@ def test_sand_is_quiet(keys, more):
 
 
 def test_rain_on_a_clay_floor_takes_up_the_clearance():
-    """Clay that is wet for 1 m without vertical flow is wet for 1/(1 − q/K_v) m with it: 1.25 m, or beyond the floor."""
+    """Clay that is wet for 1 m without vertical flow is wet for 1/(1 − q/K_v) m with it, which is 1.25 m."""
     assert stated("That leaves # m", solved(UNDER_CLAY, PIT, recharge="4 mm/d")) == pytest.approx(0.25, abs=0.015)
     assert codes(solved(UNDER_CLAY, PIT, recharge="8 mm/d"), "x").count("wet-floor") == 1
 

@@ -3,15 +3,18 @@
 import datetime
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from drainage.numerics.arrays import Array, Mask, floats
+from drainage.numerics.arrays import Array, Mask, floats, require
 
 # A day of the year, as month and day.
 Day = tuple[int, int]
 SEW_DEPTH = 0.3
+# With so many records, the standard error of a limit's chance of missing is 0.07 of a percentage point.
+_SIMULATED_RECORDS = 100_000
 
 
 def calendar(start: datetime.date, days: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
@@ -89,6 +92,27 @@ def gumbel_factor(period: float) -> float:
     return -math.sqrt(6) / math.pi * (np.euler_gamma + math.log(math.log(period / (period - 1))))
 
 
-def gumbel_error(factor: float, deviation: float, count: int) -> float:
-    """The standard error of that estimate from `count` years."""
-    return deviation * math.sqrt((1 + 1.1396 * factor + 1.1 * factor**2) / count)
+@cache
+def gumbel_limit_factors(period: float, count: int) -> tuple[float, float]:
+    """The factors that take the place of `gumbel_factor` for the lower and the upper 90% limit, from `count` years.
+
+    Let x_T be the true value of the return `period`, and m and s the mean and standard deviation of the years. The
+    distribution of (x_T − m)/s is the same for every Gumbel distribution, so its 5% and 95% points give limits that
+    each miss once in twenty times, however short the record. They are found from simulated records, with a fixed seed.
+
+    >>> [round(factor, 1) for factor in gumbel_limit_factors(10, 20)]
+    [0.7, 2.3]
+    """
+    require(period > 1, "period", "more than one year")
+    require(count > 1, "count", "two or more")
+    random = np.random.default_rng(1)
+    total, squares = np.zeros((2, _SIMULATED_RECORDS))
+    for _ in range(count):
+        maxima = -np.log(random.standard_exponential(_SIMULATED_RECORDS))
+        total += maxima
+        squares += maxima**2
+    mean = total / count
+    deviation = np.sqrt((squares - count * mean**2) / (count - 1))
+    true_value = -math.log(math.log(period / (period - 1)))
+    lower, upper = np.quantile((true_value - mean) / deviation, [0.05, 0.95])
+    return float(lower), float(upper)

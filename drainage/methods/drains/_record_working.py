@@ -16,7 +16,6 @@ from drainage.units.measures import COUNT, EXCESS, FLUX, LENGTH, NUMBER, TIME, W
 
 _PERIODS = (2, 5, 10, 25, 50, 100)
 _FEWEST_YEARS, _YEAR = 5, 365.25
-_NINETY = 1.645
 
 
 def write_balance(field: Field, outcome: Outcome, work: Worksheet) -> None:
@@ -87,19 +86,21 @@ def write_years(field: Field, outcome: Outcome, work: Worksheet) -> None:
 def _write_design_recharge(field: Field, spacing: float, peaks: Array, work: Worksheet) -> None:
     period, mean, deviation = field.inputs.return_period, peaks.mean(), peaks.std(ddof=1)
     factor, most, recharge = statistics.gumbel_factor(period), field.capacity(spacing), field.design_recharge(spacing)
-    error = statistics.gumbel_error(factor, deviation, peaks.size)
     work.product = DesignFlow(field.design_recharge)
     work.let("T", period, COUNT)
-    work.let("n", peaks.size, COUNT)
     work.step("Mean of the yearly peak flows", "q_p", mean, FLUX)
     work.step("Their standard deviation", "s", deviation, FLUX)
     work.step("Gumbel's factor", "k_T = -sqrt(6) / pi * (0.5772157 + ln(ln(T / (T - 1))))", factor)
     work.step("Most that the drains carry", "q_0", most, FLUX, note="With the water table at the ground.")
     work.step("Design recharge", "q_T = min(q_p + k_T * s, q_0)", recharge, FLUX)
-    work.step("Its standard error", "e = s * sqrt((1 + 1.1396 * k_T + 1.1 * k_T ** 2) / n)", error, FLUX)
     work.value("design_recharge", f"Design recharge, once in {period} years", recharge, FLUX)
-    work.value("design_recharge_low", "Its lower 90% limit", max(recharge - _NINETY * error, 0), FLUX)
-    work.value("design_recharge_high", "Its upper 90% limit", min(recharge + _NINETY * error, most), FLUX)
+    lower, upper = statistics.gumbel_limit_factors(period, peaks.size)
+    for side, suffix, percent, limit_factor in (("lower", "low", 5, lower), ("upper", "high", 95, upper)):
+        note = f"The {percent}% point of (true q_T − q_p)/s, in simulated Gumbel records of {peaks.size} years."
+        work.step(f"Factor for its {side} limit", f"k_{suffix}", limit_factor, note=note)
+        limit = float(np.clip(mean + limit_factor * deviation, 0, most))
+        work.step(f"Its {side} 90% limit", f"q_{suffix} = min(max(q_p + k_{suffix} * s, 0), q_0)", limit, FLUX)
+        work.value(f"design_recharge_{suffix}", f"Its {side} 90% limit", limit, FLUX)
     work.credit(_sources.GUMBEL)
     work.assume("The design recharge is a day's flow from these drains. Closer drains would have a higher peak.")
 
