@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from drainage.drains import ernst
+from drainage.drains import horizontal
 from drainage.drains.design import Design, Drains, log_ratio
 from drainage.drains.section import SectionDrains, solve_drains
-from drainage.drains.solving import solve
+from drainage.drains.solving import shallowest, solve
 from drainage.errors import InputError, refusal
 from drainage.groundwater.section import TOLERANCE, Ditch, Pipe
 from drainage.numerics.arrays import Values
@@ -15,6 +15,10 @@ from drainage.soil import Profile
 
 # The tolerance (m) of a depth that is searched for.
 _DEPTH_TOLERANCE = 1e-3
+# No drain does better than Dupuit's flow with no loss near it, so depths that fall short of that by far are not tried.
+_HOPELESS = 0.5
+_WIDEST_MARGIN = 3
+_NEARLY_ALL = 0.998
 
 
 def _profile(drains: Drains) -> Profile:
@@ -47,37 +51,84 @@ def _opening(drains: Drains) -> Pipe | Ditch:
 
 
 def solve_exactly(design: Design, unknown: str, tolerance: float = TOLERANCE) -> tuple[Design, SectionDrains]:
-    """The design with its `spacing`, `recharge`, `water_table_depth` or `depth` found, and the flow in it."""
-    if unknown == "depth":
-        design = _shallowest(design, tolerance)
+    """The design with its unknown found, and the flow in it.
+
+    The unknown is the `spacing`, `water_table_depth`, `recharge` or `depth`. For drains that supply water it may also
+    be the `evaporation` or the `outlet_depth`.
+    """
+    if unknown in ("depth", "outlet_depth"):
+        search = _shallowest_drains if unknown == "depth" else _lowest_outlet
+        design = search(design, tolerance)
         return design, solve_exactly(design, "water_table_depth", tolerance)[1]
     drains = design.drains
     found = solve_drains(
         _profile(drains),
         _opening(drains),
         spacing=None if unknown == "spacing" else float(design.spacing),
-        recharge=None if unknown == "recharge" else float(design.discharge - design.artesian_inflow),
+        recharge=None if unknown in ("recharge", "evaporation") else float(design.discharge - design.artesian_inflow),
         head=None if unknown == "water_table_depth" else float(drains.water_depth - design.water_table_depth),
         artesian_inflow=float(design.artesian_inflow),
         tolerance=tolerance,
     )
-    answers = {"spacing": found.spacing, "recharge": found.recharge}
-    return design.with_(unknown, answers.get(unknown, max(drains.water_depth - found.head, 0))), found
+    answers = {
+        "spacing": found.spacing,
+        "recharge": found.recharge,
+        "evaporation": -found.recharge,
+        "water_table_depth": max(drains.water_depth - found.head, 0),
+    }
+    if unknown == "evaporation" and found.recharge >= 0:
+        raise refusal("deep seepage alone takes all that the drains supply", "narrow the spacing", "spacing")
+    return design.with_(unknown, answers[unknown]), found
 
 
-def _shallowest(design: Design, tolerance: float) -> Design:
-    def margin(trial: Design) -> Values:
-        try:
-            head = solve_exactly(trial, "water_table_depth", tolerance)[1].head
-        except InputError as error:
-            if error.problems[0].key != "spacing":
-                raise
-            head = 1.1 * float(trial.drains.water_depth)
-        return np.clip(log_ratio(trial.drains.water_depth - trial.water_table_depth, head), -3, 3)
+def discharge_at(design: Design, tolerance: float = TOLERANCE) -> tuple[Design, SectionDrains]:
+    """The design with the most `recharge` that leaves the water table no higher than it has it, and the flow in it.
 
-    guess = solve(ernst.margin, design, "depth")
-    start = design.with_("depth", design.water_table_depth) if guess.at_end else guess.design
-    found = solve(margin, start, "depth", near=True, tolerance=_DEPTH_TOLERANCE)
+    Soil lets no more down than its vertical K. Where that is the limit, the flow has a lower water table.
+    """
+    strata = design.drains.strata
+    above = design.drains.layers_between(0, max(float(design.water_table_depth), 1e-6))
+    percolation = _NEARLY_ALL * min(float(strata.k_vertical[index]) for index in above)
+    try:
+        return solve_exactly(design, "recharge", tolerance)
+    except InputError:
+        limited = design.with_("recharge", percolation)
+        return limited, solve_exactly(limited, "water_table_depth", tolerance)[1]
+
+
+def _margin(design: Design, tolerance: float) -> Values:
+    """The head that is allowed over the head that the section needs, or likewise for a sag."""
+    drains = design.drains
+    allowed = abs(drains.water_depth - design.water_table_depth)
+    try:
+        needed = abs(solve_exactly(design, "water_table_depth", tolerance)[1].head)
+    except InputError as error:
+        if error.problems[0].key != "spacing":
+            raise
+        # The water table would pass the ground or the barrier, so all that is known is that the design falls short.
+        return -_WIDEST_MARGIN
+    return np.clip(log_ratio(allowed, needed), -_WIDEST_MARGIN, _WIDEST_MARGIN)
+
+
+def _shallowest_drains(design: Design, tolerance: float) -> Design:
+    dupuit = solve(lambda trial: horizontal.margin(trial) + _HOPELESS, design.with_("correction", "none"), "depth")
+    found = shallowest(
+        lambda trial: _margin(trial, tolerance),
+        design,
+        tolerance=_DEPTH_TOLERANCE,
+        slack=tolerance,
+        first=float(dupuit.design["depth"]),
+    )
     if found.at_end:
         raise refusal("no depth down to the barrier meets the criterion", "narrow the spacing", "spacing")
+    return found.design
+
+
+def _lowest_outlet(design: Design, tolerance: float) -> Design:
+    start = solve(horizontal.supply_margin, design, "outlet_depth").design
+    found = solve(lambda trial: _margin(trial, tolerance), start, "outlet_depth", near=True, tolerance=tolerance / 5)
+    if found.falls_short and found.margin < -tolerance:
+        raise refusal(
+            "even water at the ground would not hold the water table so high", "narrow the spacing", "spacing"
+        )
     return found.design

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from drainage.drains.depths import bracket_shallowest, trial_depths
 from drainage.drains.design import Design, Margin
 from drainage.numerics.arrays import Array, Values, floats
 from drainage.numerics.roots import increasing_root
@@ -13,8 +14,8 @@ WIDEST_SPACING = 1e5
 _LEAST_HEAD = 1e-12
 _FLUXES = (1e-12, 1e3)
 _TIMES = (1e-9, 1e7)
-# Depths are tried from this share of their range, each a step deeper than the last.
-_FIRST_SHARE, _DEEPENING = 0.005, 1.4
+# The width (m) to which the best depth is found, where that only just meets the criterion.
+_PEAK_WIDTH = 1e-4
 # A margin (a share of the discharge) within which an equation counts as met.
 _MET = 1e-6
 
@@ -76,10 +77,11 @@ def more_is_safer(design: Design, unknown: str) -> bool:
 def solve(margin: Margin, design: Design, unknown: str, *, near: bool = False, tolerance: float = 1e-11) -> Solution:
     """Find the `unknown` at which the `margin` is zero, elementwise.
 
-    A margin that is slow to compute does best from a design that is already `near` the answer.
+    A margin that is slow to compute does best from a design that is already `near` the answer. A depth is always sought
+    from the top, since several may meet the equation.
     """
     if unknown == "depth":
-        return _shallowest(margin, design, near, tolerance)
+        return shallowest(margin, design, tolerance=tolerance)
     span = _range(design, unknown)
     whole = np.log(span.least), np.log(np.maximum(span.most, span.least))
 
@@ -117,17 +119,22 @@ def depth_range(design: Design) -> tuple[Values, Values]:
     return np.minimum(least + 1e-6, barrier), barrier
 
 
-def _shallowest(margin: Margin, design: Design, near: bool, tolerance: float) -> Solution:
-    """Deeper drains may do worse, in a tight layer or near the barrier, so depths are tried from the top."""
+def shallowest(
+    margin: Margin, design: Design, *, tolerance: float, slack: float = _MET, first: float | None = None
+) -> Solution:
+    """The least depth at which the margin is zero, to a `tolerance` (m).
+
+    A margin with a numerical error has that much `slack`. Depths above `first` (m) are known to fall short.
+    """
     least, most = depth_range(design)
-    first = (
-        max(0.7 * (design["depth"] - least) / max(most - least, _LEAST_HEAD), _FIRST_SHARE) if near else _FIRST_SHARE
-    )
-    low, high, found = least, least, np.False_
-    for share in np.geomspace(first, 1, 2 + int(np.log(first) / -np.log(_DEEPENING))).tolist():
-        low, high = np.where(found, low, high), np.where(found, high, least + share * (most - least))
-        found = found | (margin(design.with_("depth", high[()])) >= 0)
-        if np.all(found):
-            break
-    depth, left = _root(lambda x: margin(design.with_("depth", x[()])), np.where(found, low, high), high, 1, tolerance)
+    depths = trial_depths(design.drains.strata, least, most)
+    if first is not None:
+        depths = depths[depths >= min(first, most)]
+
+    def margin_at(depth: Values) -> Values:
+        return margin(design.with_("depth", floats(depth)[()]))
+
+    width = max(10 * tolerance, _PEAK_WIDTH)
+    shallow, deep, found = bracket_shallowest(margin_at, least, depths, width=width, slack=slack)
+    depth, left = _root(margin_at, shallow, deep, 1, tolerance)
     return Solution(design.with_("depth", depth[()]), left, ~found)

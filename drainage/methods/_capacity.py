@@ -1,0 +1,45 @@
+"""The working of a method that takes the drains' capacity from the section where Hooghoudt's equation is wrong."""
+
+import numpy as np
+
+from drainage.case.keys import Flag
+from drainage.drains.capacity import KEPT_WITHIN, REPLACED_BEYOND, SectionCapacity, hooghoudt_flows, section_share
+from drainage.drains.design import Design
+from drainage.methods import _section
+from drainage.numerics.arrays import floats
+from drainage.record.worksheet import Worksheet
+from drainage.units.measures import FLUX, LENGTH, PERCENT
+
+FULL = Flag(
+    "Whether the full section is solved too",
+    help="It shows how far the formula is out for this site. Without it, only the formula's range is checked.",
+)
+_TABLED_SHARES = floats([0.25, 0.5, 0.75, 1])
+
+
+def write_capacity(capacity: SectionCapacity, spacing: float, work: Worksheet) -> None:
+    """Table the discharge by Hooghoudt's equation and by the section, and say which of them is used."""
+    heads = capacity.heads[-1] * _TABLED_SHARES
+    by_formula = hooghoudt_flows(Design(drains=capacity.drains, spacing=spacing), heads)
+    by_section = np.interp(heads, capacity.heads, capacity.flows(spacing))
+    columns = [("Head", LENGTH), ("By Hooghoudt's equation", FLUX), ("By the section", FLUX), ("Used", FLUX)]
+    rows = zip(heads, by_formula, by_section, capacity.law(spacing)(heads), strict=True)
+    work.table("What the drains carry with the water table midway at each head.", columns, rows)
+    write_choice(capacity.farthest_ratio(spacing), work)
+
+
+def write_choice(ratio: float, work: Worksheet) -> None:
+    """Say where the capacity comes from, for a ratio of the section's discharge to Hooghoudt's."""
+    share = section_share(ratio)
+    found = f"The full section carries {work.show(ratio, PERCENT, digits=2)} of what Hooghoudt's equation gives"
+    if share == 0:
+        note = f"{found}. That is within {KEPT_WITHIN:.0%}, so the equation is kept."
+    elif share == 1:
+        note = f"{found}, so the drains' capacity is taken from the section."
+    else:
+        note = (
+            f"{found}. The capacity that is used lies between the two, since the section's is phased in between "
+            f"errors of {KEPT_WITHIN:.0%} and {REPLACED_BEYOND:.0%}."
+        )
+    work.check("differs-from-full", True, note, note)
+    work.credit(_section.ALT)
