@@ -7,13 +7,14 @@ from typing import Annotated, Any, ClassVar
 
 from drainage.case import limits
 from drainage.case.inputs import Inputs, Nested, read_table, rule
-from drainage.case.keys import Key, ListOf, Name, Quantity, Schema, Text
+from drainage.case.keys import Flag, Key, ListOf, Name, Quantity, Schema, Text
 from drainage.case.ranges import Ranged
 from drainage.case.scope import Scope
 from drainage.errors import KeyPath, Problem, dotted, refusal
 from drainage.units.measures import CONDUCTIVITY, LENGTH, NUMBER
 
 TEST_NAMES = ListOf("Tests", Name("Test", "test"), distinct=True)
+FULL_K = Flag("Take the full solution's K", help="With true, a ring or a borehole gives its `k_full`, and not its `k`.")
 # Depths that agree to this share are one depth: "4 ft" and "48 in" differ in the last binary digit.
 SAME_DEPTH = 1e-9
 
@@ -29,6 +30,7 @@ class FromTests:
 
     tests: tuple[str, ...]
     path: KeyPath
+    full: bool = False
 
     @property
     def name(self) -> str:
@@ -38,6 +40,7 @@ class FromTests:
 
 class _Tests(Inputs):
     from_: Annotated[tuple[str, ...], TEST_NAMES]
+    full: Annotated[bool, FULL_K] = False
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,8 @@ class Conductivity(Key):
 
     def read(self, value: Any, scope: Scope) -> float | FromTests:
         if isinstance(value, dict) and not Ranged.is_table(value):
-            return FromTests(getattr(read_table(_Tests, value, scope), "from_", ()), scope.path)
+            table = read_table(_Tests, value, scope)
+            return FromTests(getattr(table, "from_", ()), scope.path, getattr(table, "full", False))
         return Ranged(self.label, CONDUCTIVITY).read(value, scope)
 
     def schema(self) -> Schema:

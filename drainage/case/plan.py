@@ -10,6 +10,7 @@ from drainage.case.document import Document
 from drainage.case.front import NOTES, Front
 from drainage.case.inputs import Inputs, apply_rules, read_keys
 from drainage.case.layers import BarrierInputs, FromTests, LayerInputs, ProfileInputs
+from drainage.case.means import layer_means
 from drainage.case.method import KINDS, POOLING_METHOD, Kind, Method, Registry
 from drainage.case.scope import Findings, Reference, Scope
 from drainage.case.spelling import closest, listed, suggestion
@@ -140,20 +141,15 @@ class _Planner:
             self.jobs[name].notes = NOTES.read(table.get("notes", ""), scope)
 
     def _add_means(self, layers: tuple[LayerInputs, ...]) -> None:
-        top = 0.0
-        for layer in layers:
-            k, bottom = getattr(layer, "k", None), getattr(layer, "bottom", top)
-            if isinstance(k, FromTests) and not (k.name in self.jobs and self.jobs[k.name].path == k.path):
+        for k, inputs in layer_means(layers):
+            if not (k.name in self.jobs and self.jobs[k.name].path == k.path):
                 if k.name in self.kinds:
                     self.root.report(Problem(f"a table already has the name `{k.name}`", "rename that table", k.path))
                 method = self.registry.get(POOLING_METHOD)
                 assert method is not None
-                inputs = method.inputs.model_construct(from_=k.tests, top=top, bottom=bottom)
+                table = {"from": list(k.tests), **({"full": True} if k.full else {})}
                 self.kinds[k.name] = "layer"
-                self.jobs[k.name] = Job(
-                    k.name, "layer", k.path, method, inputs, {"from": list(k.tests)}, [], [*k.tests]
-                )
-            top = bottom
+                self.jobs[k.name] = Job(k.name, "layer", k.path, method, inputs, table, [], [*k.tests])
 
     def _check_reference(self, reference: Reference) -> None:
         found = self.kinds.get(reference.name)

@@ -94,7 +94,7 @@ class Site:
     def _k_origin(self, inputs: ProfileInputs, index: int, layer: LayerInputs) -> str:
         if isinstance(layer.k, FromTests):
             count = round(self.number(layer.k.name, "count"))
-            return f"mean of {count} tests ({layer.k.name})" if count > 1 else f"test {layer.k.tests[0]}"
+            return f"mean of {count} tests ({layer.k.name})" if count > 1 else f"one test ({layer.k.name})"
         if layer.k is None:
             return f"soil {layer.soil}"
         if inputs.given("k"):

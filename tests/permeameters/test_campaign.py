@@ -111,7 +111,7 @@ def test_each_layer_takes_the_tests_that_are_centred_in_it(tmp_path):
     assert [result.value(f"layer.{n}", "k") for n in (1, 2)] == pytest.approx(means, rel=0.003)
     assert result.value("S", "layer_k") == pytest.approx(means, rel=0.003)
     assert list(result.value("S", "layer_count")) == [3, 2]
-    layers.append({"bottom": "5 m", "k": {"from": ["S"]}})
+    layers.append({"name": "Sand", "bottom": "5 m", "k": {"from": ["S"]}})
     assert "no test of `S` is centred in this layer" in refused(survey(tmp_path) | {"layer": layers})
 
 

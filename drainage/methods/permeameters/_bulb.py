@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from drainage.case.means import takers
+from drainage.case.site import Site
 from drainage.methods.permeameters._results import limit_values, write_estimate
 from drainage.permeameters.bulb import fit_two_heads
 from drainage.permeameters.fitting import Estimate
@@ -17,13 +19,23 @@ METHOD_NOTE = "By axisymmetric finite elements, in Gardner's soil, with the satu
 _TOLERATED = 0.15
 
 
+def is_taken_in_full(site: Site) -> bool:
+    """Whether the case takes this test's K, and everywhere that of the full solution."""
+    means = list(takers(site.document.tables, str(site.path[-1])))
+    return bool(means) and all(mean.get("full") is True for mean in means)
+
+
 @dataclass(frozen=True)
 class Bulb:
-    """A test's one or two `heads` (m), its `flows` (m³/d), and its Q/K (m²) as `area(head, front_suction)`."""
+    """A test's one or two `heads` (m), its `flows` (m³/d), and its Q/K (m²) as `area(head, front_suction)`.
+
+    If the case `takes_full`, every mean that names the test already takes the full solution's K.
+    """
 
     area: Callable[[float, float], float]
     heads: Sequence[float]
     flows: Sequence[Estimate]
+    takes_full: bool
 
     def write_beside(self, k: float, suction: float, work: Worksheet) -> str:
         """The working and the check of the handbook's K and h_f. Returns a sentence, if there is a solution."""
@@ -41,10 +53,13 @@ class Bulb:
         work.step("Conductivity by the full solution", "K_full = Q / A_full", full.value, CONDUCTIVITY)
         write_estimate("k_full", "Conductivity by the full solution", full, CONDUCTIVITY, work)
         sentence = f"The full solution gives {work.show_beside(full.value, k, CONDUCTIVITY)}."
+        if self.takes_full:
+            return f"{sentence} The layer takes that."
         work.check(
             "differs-from-full",
             abs(full.value / k - 1) <= _TOLERATED,
             f"The formula is within {_TOLERATED:.0%} of the full solution.",
-            f"{sentence} Prefer it to the formula, which is stretched here.",
+            f"{sentence} Prefer it to the formula, which is stretched here. A layer takes it with full = true "
+            "beside `from`.",
         )
         return sentence

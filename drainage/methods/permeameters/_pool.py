@@ -23,7 +23,15 @@ _ENOUGH_TESTS = 3
 _MOST_WRITTEN_OUT = 8
 _MOST_NAMED_TICKS = 16
 # Warnings of errors that lean one way, so that more tests do not average them out.
-_BIASES = {"capillarity-ignored", "heads-disagree", "k-above-rate", "not-steady", "rough-estimate", "short-test"}
+_BIASES = {
+    "capillarity-ignored",
+    "heads-disagree",
+    "k-above-rate",
+    "not-steady",
+    "ponding-assumed",
+    "rough-estimate",
+    "short-test",
+}
 
 
 def write_mean(samples: Sequence[Sample], work: Worksheet) -> PooledConductivity:
@@ -58,8 +66,16 @@ def write_mean(samples: Sequence[Sample], work: Worksheet) -> PooledConductivity
     return pooled
 
 
+def _biases(sample: Sample) -> set[str]:
+    codes = _BIASES.intersection(warning.code for warning in sample.calculation.warnings)
+    if sample.is_full:
+        # That the two heads disagree is a fault of the formula, which the full solution does not share.
+        codes.discard("heads-disagree")
+    return codes
+
+
 def _warn_of_bias(samples: Sequence[Sample], work: Worksheet) -> None:
-    biases = [_BIASES.intersection(warning.code for warning in sample.calculation.warnings) for sample in samples]
+    biases = [_biases(sample) for sample in samples]
     if not any(biases):
         return
     names = listed((sample.name for sample, codes in zip(samples, biases, strict=True) if codes), "and")
@@ -75,7 +91,8 @@ def _warn_of_bias(samples: Sequence[Sample], work: Worksheet) -> None:
 def statement(samples: Sequence[Sample], pooled: PooledConductivity, work: Worksheet) -> str:
     """What the mean rests on."""
     if pooled.interval is None:
-        return f"From the single test {samples[0].name}."
+        which = f" ({samples[0].remark})" if samples[0].remark else ""
+        return f"From the single test {samples[0].name}{which}."
     limits = work.show_range(*pooled.interval, CONDUCTIVITY)
     return f"Geometric mean of {len(samples)} tests, with 90% limits of {limits}."
 

@@ -21,7 +21,10 @@ K_VALUES = {
     "k_high": "Upper 90% confidence limit",
     "k_reference": "Conductivity at the reference temperature, if that of the water is given",
 }
-VERTICAL_VALUE = {"k_vertical": "Vertical conductivity, if an anisotropy is given"}
+VERTICAL_VALUE = {
+    "k_vertical": "Vertical conductivity, if an anisotropy is given",
+    "anisotropy": "Horizontal over vertical conductivity, if it is given or measured. A layer takes this",
+}
 RMSE_VALUE = {"rmse": "Root-mean-square distance of the readings from the fit"}
 _WIDEST_RATIO = 4
 _TOLERABLE_MISFIT = 0.04
@@ -69,7 +72,11 @@ def write_k(inputs: MeasuredInputs, k: Estimate, work: Worksheet, remark: str = 
         natural = work.show_range(*_CREDIBLE, CONDUCTIVITY)
         work.warn("outside-range", f"K is outside the range of natural ground, {natural}. Check every unit.")
     if ratio := getattr(inputs, "anisotropy", None):
-        work.value("k_vertical", "Vertical conductivity", k.value / ratio, CONDUCTIVITY)
+        if inputs.given("anisotropy"):
+            work.value("k_vertical", "Vertical conductivity", k.value / ratio, CONDUCTIVITY)
+            work.value("anisotropy", "Anisotropy, as given", ratio)
+        else:
+            work.value("k_vertical", "Vertical conductivity, if the soil is isotropic", k.value, CONDUCTIVITY)
     temperature = water_temperature(inputs)
     if temperature is not None:
         _check_temperatures(inputs, temperature, work)

@@ -1,10 +1,16 @@
 """What a test offers to the layer that takes its K, and to other tests."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import cast
 
+from drainage.permeameters.fitting import Estimate
 from drainage.permeameters.piezometer import Apparent
+from drainage.permeameters.pooling import DepthTrend, PooledConductivity
 from drainage.record.calculation import Calculation
+
+# A test belongs to a layer that holds this share of the soil from which it drew its water.
+LEAST_SHARE = 0.8
 
 
 @dataclass(frozen=True)
@@ -18,6 +24,11 @@ class TestedZone:
     apparent: Apparent | None = None
     temperature: float | None = None
 
+    @property
+    def centre(self) -> float:
+        """The depth (m) of its middle."""
+        return (self.top + self.bottom) / 2
+
     def share_within(self, top: float, bottom: float) -> float:
         """The share of the zone that lies between two depths."""
         if self.bottom == self.top:
@@ -26,27 +37,45 @@ class TestedZone:
 
     def centred_in(self, top: float, bottom: float) -> bool:
         """Whether the middle of the zone lies between two depths. A boundary belongs to the layer below it."""
-        return top <= (self.top + self.bottom) / 2 < bottom
+        return top <= self.centre < bottom
+
+
+@dataclass(frozen=True, kw_only=True)
+class DrainedZone(TestedZone):
+    """The soil that flows to drains at `drain_depth` (m).
+
+    `either_side` gives K above and below a boundary at some depth, if the readings show that the two differ.
+    """
+
+    drain_depth: float
+    either_side: Callable[[float], tuple[Estimate, Estimate] | None]
 
 
 @dataclass(frozen=True)
 class Sample:
-    """One test's `calculation`, and its `zone` if that is known."""
+    """One test as a mean takes it: its `k` (m/d) with any 90% `limits`, and its `zone` if that is known.
+
+    `anisotropy` is one that was measured or stated, and never a default. `remark` says which K this is, if it is not
+    the test's own `k`.
+    """
 
     name: str
     calculation: Calculation
     zone: TestedZone | None
+    k: float
+    limits: tuple[float, float] | None = None
+    anisotropy: float | None = None
+    remark: str | None = None
+    is_full: bool = False
 
-    @property
-    def k(self) -> float:
-        """K (m/d)."""
-        return cast(float, self.calculation.values["k"].value)
-
-    @property
-    def anisotropy(self) -> float | None:
-        """Horizontal over vertical K, if the test gives both."""
-        vertical = self.calculation.values.get("k_vertical")
-        return None if vertical is None else self.k / cast(float, vertical.value)
+    @classmethod
+    def of(cls, name: str, calculation: Calculation, zone: TestedZone | None, *, full: bool = False) -> "Sample":
+        """The test's `k`, or its `k_full` if that is wanted and it has one."""
+        numbers = {key: cast(float, entry.value) for key, entry in calculation.values.items()}
+        is_full = full and "k_full" in numbers
+        key, remark = ("k_full", "full solution") if is_full else ("k", None)
+        limits = (numbers[f"{key}_low"], numbers[f"{key}_high"]) if f"{key}_low" in numbers else None
+        return cls(name, calculation, zone, numbers[key], limits, numbers.get("anisotropy"), remark, is_full)
 
 
 @dataclass(frozen=True)
@@ -54,3 +83,16 @@ class Survey:
     """The tests of a campaign that gave a K."""
 
     samples: tuple[Sample, ...]
+
+
+@dataclass(frozen=True)
+class Pool:
+    """The `samples` behind a mean, their statistics, and their `trend` if K changes with depth.
+
+    `deepest` is the depth (m) that they reach, if that of every one is known.
+    """
+
+    samples: tuple[Sample, ...]
+    pooled: PooledConductivity
+    trend: DepthTrend | None
+    deepest: float | None

@@ -12,7 +12,7 @@ from drainage.case.site import Site
 from drainage.errors import Problem
 from drainage.methods import _sources
 from drainage.methods.permeameters import _capillarity
-from drainage.methods.permeameters._bulb import FULL_VALUES, Bulb
+from drainage.methods.permeameters._bulb import FULL_VALUES, Bulb, is_taken_in_full
 from drainage.methods.permeameters._results import K_VALUES, write_k
 from drainage.methods.permeameters._zone import TestedZone
 from drainage.permeameters import ponded
@@ -59,7 +59,7 @@ def _compute(inputs: BoreholeInputs, site: Site, work: Worksheet) -> None:
         )
         within, needed = ratios[0] >= _GLOVER_SLENDERNESS * (1 - 1e-9), f"at least {_GLOVER_SLENDERNESS}"
     else:
-        _write_reynolds_elrick(inputs, suction, discharge, glover.value, work)
+        _write_reynolds_elrick(inputs, suction, discharge, glover.value, site, work)
         within = _SLENDERNESS[0] <= min(ratios) and max(ratios) <= _SLENDERNESS[1] * (1 + 1e-9)
         needed = "from {} to {}".format(*_SLENDERNESS)
     deep = f"The water is {' and '.join(map(work.show, ratios))} radii deep"
@@ -70,7 +70,7 @@ def _compute(inputs: BoreholeInputs, site: Site, work: Worksheet) -> None:
 
 
 def _write_reynolds_elrick(
-    inputs: BoreholeInputs, suction: float | None, discharge: Estimate, glover: float, work: Worksheet
+    inputs: BoreholeInputs, suction: float | None, discharge: Estimate, glover: float, site: Site, work: Worksheet
 ) -> None:
     flows = [discharge, inputs.second_flow(work)] if len(inputs.heads) == 2 else [discharge]
     soil_class = suction
@@ -88,7 +88,7 @@ def _write_reynolds_elrick(
         work.step(
             "Area for pressure and gravity", f"A_{number} = B_{number} * {symbol} + pi * r ** 2", intake.area, AREA
         )
-    bulb = Bulb(partial(borehole_area, radius=inputs.radius), inputs.heads, flows)
+    bulb = Bulb(partial(borehole_area, radius=inputs.radius), inputs.heads, flows, is_taken_in_full(site))
     if len(intakes) == 2:
         _capillarity.write_two_heads(inputs, intakes, bulb, suction, work)
         return

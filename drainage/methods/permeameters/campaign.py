@@ -8,6 +8,7 @@ import numpy as np
 from drainage.case.inputs import rule
 from drainage.case.keys import ListOf, Quantity, Text
 from drainage.case.layers import BarrierInputs
+from drainage.case.means import takers
 from drainage.case.method import Method
 from drainage.case.sheets.groups import GroupedSheet
 from drainage.case.sheets.sheet import first_faults
@@ -15,7 +16,7 @@ from drainage.case.site import Site
 from drainage.case.spelling import listed, suggestion
 from drainage.errors import InputError, Problem
 from drainage.methods import _sources
-from drainage.methods.permeameters import _campaign_map, _campaign_working, _pool
+from drainage.methods.permeameters import _campaign_map, _campaign_working, _depths, _pool
 from drainage.methods.permeameters._campaign_sheet import CampaignReadings, Shared, SharedKeys, missing_keys
 from drainage.methods.permeameters._campaign_tests import Outcome, interpret
 from drainage.methods.permeameters._zone import Sample, Survey
@@ -85,7 +86,7 @@ def _compute(inputs: CampaignInputs, site: Site, work: Worksheet) -> None:
         site.list_barrier(inputs, work)
     _warn_of_blanks(inputs.each, done, work)
     work.credit(*inputs.each.method.sources)
-    samples = [Sample(one.name, one.calculation, one.zone) for one in done if one.calculation]
+    samples = [Sample.of(one.name, one.calculation, one.zone) for one in done if one.calculation]
     work.product = Survey(tuple(samples))
     pooled = _pool.write_mean(samples, work)
     statement = _pool.statement(samples, pooled, work)
@@ -99,6 +100,8 @@ def _compute(inputs: CampaignInputs, site: Site, work: Worksheet) -> None:
         work.value("further_tests", "Further tests for the wanted precision", further, COUNT)
         statement += f" For {wanted}, make about {further} more." if further else f" That is enough for {wanted}."
     statement += _write_layers(inputs, samples, work)
+    if not inputs.layer and not any(takers(site.document.tables, str(site.path[-1]))):
+        _depths.write_trend(samples, pooled, work)
     work.answer("k", statement)
     _campaign_map.write(outcomes, inputs.readings, pooled.k, pooled.spread or 1, inputs.crs, work)
     _pool.write_figure(samples, pooled, work)

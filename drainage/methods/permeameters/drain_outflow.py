@@ -9,6 +9,7 @@ import numpy as np
 from drainage.case.inputs import rule
 from drainage.case.keys import Quantity
 from drainage.case.layers import BarrierInputs, deeper
+from drainage.case.means import takers
 from drainage.case.method import Method
 from drainage.case.sheets.readings import Readings
 from drainage.case.sheets.sheet import Column, Sheet
@@ -27,9 +28,10 @@ from drainage.methods.permeameters._results import (
     write_fit,
     write_k,
 )
-from drainage.methods.permeameters._zone import TestedZone
+from drainage.methods.permeameters._zone import DrainedZone
 from drainage.numerics.arrays import Array, floats
-from drainage.permeameters.fitting import Fit, fit_linear, require_more_readings
+from drainage.numerics.statistics import CONFIDENCE, student_t
+from drainage.permeameters.fitting import Estimate, Fit, fit_linear, require_more_readings
 from drainage.record.figures import Axis
 from drainage.record.worksheet import Worksheet
 from drainage.units.measures import CONDUCTIVITY, FLUX, LENGTH, PIPE_DISCHARGE, SHORT_LENGTH
@@ -128,6 +130,13 @@ def _compute(inputs: OutflowInputs, site: Site, work: Worksheet) -> None:
     remark = ""
     if apart:
         fit, weights = apart, apart.parameters
+        # A layer that takes its K from here says for itself whether it needs both.
+        if max(weights) > 2 * min(weights) and not any(takers(site.document.tables, str(site.path[-1]))):
+            work.warn(
+                "layers-differ",
+                "K above the drains differs more than twofold from K below. Use `k_above` and `k_below`, and not `k`. "
+                "Layers that meet at the drains and name this test in `from` each take their own.",
+            )
         remark = "Taken apart, K is {} below the drains and {} above.".format(
             *(work.show(one, CONDUCTIVITY) for one in weights)
         )
@@ -138,7 +147,18 @@ def _compute(inputs: OutflowInputs, site: Site, work: Worksheet) -> None:
         write_estimate(key, label, fit.estimate(itemgetter(position)), CONDUCTIVITY, work)
     work.value("equivalent_depth", "Equivalent depth", depth, LENGTH)
     work.value("rmse", "Root-mean-square misfit", fit.rmse, FLUX)
-    work.product = TestedZone(inputs.depth - float(heads.max()), inputs.barrier)
+
+    def either_side(boundary: float) -> tuple[Estimate, Estimate] | None:
+        if not apart:
+            return None
+        # The upper soil's part of each term: its share of the thickness below the drains, and its own head above them.
+        share_below = max(boundary - inputs.depth, 0) / thickness
+        head_within = np.maximum(heads - max(inputs.depth - boundary, 0), 0)
+        upper = share_below * terms(heads)[0] + terms(head_within)[1]
+        return _if_distinct(fit_linear([upper, terms(heads).sum(axis=0) - upper], flows))
+
+    top = inputs.depth - float(heads.max())
+    work.product = DrainedZone(top, inputs.barrier, drain_depth=inputs.depth, either_side=either_side)
     smooth = np.linspace(0, heads.max(), 40)
     series = Series(sheet, heads, flows, fit.fitted, (smooth, weights @ terms(smooth)))
     check_fit([series], FLUX, "readings taken during rain, a drowned outlet or seepage", work)
@@ -150,10 +170,23 @@ def _compute(inputs: OutflowInputs, site: Site, work: Worksheet) -> None:
     )
 
 
+def _fixes_both(fit: Fit) -> bool:
+    return all(fit.standard_error(itemgetter(side)) < _UNSEEN * fit.parameters[side] for side in range(2))
+
+
+def _if_distinct(fit: Fit) -> tuple[Estimate, Estimate] | None:
+    """The two K of a fit, if the readings fix both, and their difference lies outside its own 90% limits."""
+    difference = abs(fit.parameters[0] - fit.parameters[1])
+    by_chance = student_t(CONFIDENCE, fit.freedom) * fit.standard_error(lambda k: k[0] - k[1])
+    if not _fixes_both(fit) or difference <= by_chance:
+        return None
+    return fit.estimate(itemgetter(0)), fit.estimate(itemgetter(1))
+
+
 def _separate(terms: Array, flows: Array, work: Worksheet) -> Fit | None:
     """The fit with a K for each side of the drains, if the readings fix both."""
     fit = fit_linear(list(terms), flows)
-    fixed = all(fit.standard_error(itemgetter(side)) < _UNSEEN * fit.parameters[side] for side in range(2))
+    fixed = _fixes_both(fit)
     work.check(
         "layers-not-separated",
         fixed,
@@ -167,11 +200,6 @@ def _separate(terms: Array, flows: Array, work: Worksheet) -> Fit | None:
         "Conductivity below the drains", "K_b", fit.parameters[0], CONDUCTIVITY, note="From q = (8K_b·dh + 4K_a·h²)/L²."
     )
     work.step("Conductivity above the drains", "K_a", fit.parameters[1], CONDUCTIVITY)
-    if max(fit.parameters) > 2 * min(fit.parameters):
-        work.warn(
-            "layers-differ",
-            "K above the drains differs more than twofold from K below. Use `k_above` and `k_below`, and not `k`.",
-        )
     return fit
 
 

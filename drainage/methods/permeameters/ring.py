@@ -16,7 +16,7 @@ from drainage.case.spelling import listed
 from drainage.errors import Problem
 from drainage.methods import _sources
 from drainage.methods.permeameters import _capillarity, _curve, _early_ring, _inputs, _supply
-from drainage.methods.permeameters._bulb import FULL_VALUES, METHOD_NOTE, Bulb
+from drainage.methods.permeameters._bulb import FULL_VALUES, METHOD_NOTE, Bulb, is_taken_in_full
 from drainage.methods.permeameters._results import K_VALUES, write_k
 from drainage.permeameters import ponded
 from drainage.permeameters.bulb import ring_area
@@ -101,19 +101,19 @@ def _compute(inputs: RingInputs, site: Site, work: Worksheet) -> None:
     if inputs.outer_radius is not None:
         _write_double(inputs, suction, rate, work)
     elif inputs.insertion_depth is not None:
-        _write_inserted(inputs, inputs.insertion_depth, suction, discharge, work)
+        _write_inserted(inputs, inputs.insertion_depth, suction, discharge, site, work)
     else:
         assert suction is not None
-        _write_surface(inputs, suction, discharge, work)
+        _write_surface(inputs, suction, discharge, site, work)
     work.value("discharge", "Steady discharge", discharge.value, SMALL_DISCHARGE)
     work.value("infiltration_rate", "Steady infiltration rate", rate.value, INFILTRATION_RATE)
 
 
-def _write_surface(inputs: RingInputs, suction: float, discharge: Estimate, work: Worksheet) -> None:
+def _write_surface(inputs: RingInputs, suction: float, discharge: Estimate, site: Site, work: Worksheet) -> None:
     intake, head = ponded.surface_ring(inputs.radius), inputs.ponding_depth
     k = discharge.times(1 / intake.effective_area(suction + head))
     work.step("Conductivity, after Wooding", "K = i / (1 + 4 * (H + h_f) / (pi * R))", k.value, CONDUCTIVITY)
-    full = Bulb(inputs.area(), [head], [discharge]).write_beside(k.value, suction, work)
+    full = Bulb(inputs.area(), [head], [discharge], is_taken_in_full(site)).write_beside(k.value, suction, work)
     _capillarity.write_k_beside_gravity(inputs, k, suction, discharge.value / intake.effective_area(head), work, full)
     if head > _DEEPEST_POND * suction:
         work.warn(
@@ -125,7 +125,7 @@ def _write_surface(inputs: RingInputs, suction: float, discharge: Estimate, work
 
 
 def _write_inserted(
-    inputs: RingInputs, depth: float, suction: float | None, discharge: Estimate, work: Worksheet
+    inputs: RingInputs, depth: float, suction: float | None, discharge: Estimate, site: Site, work: Worksheet
 ) -> None:
     heads = [inputs.ponding_depth, *filter(None, [inputs.second_ponding_depth])]
     intakes = [ponded.inserted_ring(inputs.radius, depth, head) for head in heads]
@@ -146,12 +146,13 @@ def _write_inserted(
             work.step("Capillary width", f"B_{number} = pi * R ** 2 / G", intake.width, LENGTH)
             work.step("Area for pressure and gravity", f"A_{number} = B_{number} * ({symbol} + G)", intake.area, AREA)
         flows = [discharge, inputs.second_flow(work, np.pi * inputs.radius**2)]
-        _capillarity.write_two_heads(inputs, intakes, Bulb(inputs.area(), heads, flows), suction, work)
+        bulb = Bulb(inputs.area(), heads, flows, is_taken_in_full(site))
+        _capillarity.write_two_heads(inputs, intakes, bulb, suction, work)
         return
     assert suction is not None
     k = discharge.times(1 / intakes[0].effective_area(suction))
     work.step("Conductivity, after Reynolds and Elrick", "K = i / (1 + (H + h_f) / G)", k.value, CONDUCTIVITY)
-    full = Bulb(inputs.area(), heads, [discharge]).write_beside(k.value, suction, work)
+    full = Bulb(inputs.area(), heads, [discharge], is_taken_in_full(site)).write_beside(k.value, suction, work)
     _capillarity.write_k_beside_gravity(inputs, k, suction, discharge.value / intakes[0].area, work, full)
 
 
