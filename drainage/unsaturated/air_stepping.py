@@ -154,8 +154,8 @@ def step_through(air: SoilAir, ponding_depth: float, run: Run) -> History:
                 before, (now, rates[[layout.INFLOW, layout.OUTFLOW]]) = now, found
                 time, last_step = end if step == end - time else time + step, step
             wanted = min(2 * step, 2 * share * time, share * np.sqrt(time * run.times[-1]) / 3) if found else step / 3
+            run.progress(time / run.times[-1])
         results[row, [layout.INFLOW, layout.OUTFLOW, layout.WATER_TABLE]] = *now.passed, np.nan
         if end in run.profile_times:
             profiles.append(_snapshot(system, time, now))
-        run.progress(time / run.times[-1])
     return stepping.history(run, results, rates, profiles, steps)

@@ -9,11 +9,13 @@ from numpy.typing import ArrayLike
 from drainage.numerics.arrays import Array, Values, floats, require_positive
 from drainage.unsaturated.column import Atmosphere, Column
 from drainage.unsaturated.history import History
-from drainage.unsaturated.solver import richards
+from drainage.unsaturated.solver import Progress, richards
 
 Curve = Callable[[Array], Values]
 _SHARES = np.geomspace(1e-10, 1, 4000)
 _MOST_SEARCHES = 8
+# Ponding within a minute (d) of a shower's start needs a mesh too fine to be worth more than this accuracy.
+_AT_ONCE, _ROUGH_ACCURACY = 1 / 1440, 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +75,9 @@ def _bracket(history: History) -> tuple[float, float] | None:
     return (float(np.append(0, history.times)[ponded[0]]), float(history.times[ponded[0]])) if ponded.size else None
 
 
-def first_ponding(column: Column, history: History, *, accuracy: float) -> float | None:
+def first_ponding(
+    column: Column, history: History, *, accuracy: float, progress: Progress | None = None
+) -> float | None:
     """The time (d) at which rain first ponds on a column, or None if it does not in its `history`.
 
     The start is solved again by itself, because early ponding depends on a far thinner skin than the totals do.
@@ -87,7 +91,9 @@ def first_ponding(column: Column, history: History, *, accuracy: float) -> float
         # The wait for the shower in hand is no part of the time that has to be resolved.
         start = float(column.top.ends[column.top.ends <= low].max(initial=0))
         until = min(start + 1.25 * (high - start), end)
-        closer = _bracket(richards(column, np.linspace(start, until, 501)[1:], accuracy=accuracy))
+        if until - start < _AT_ONCE:
+            accuracy = max(accuracy, _ROUGH_ACCURACY)
+        closer = _bracket(richards(column, np.linspace(start, until, 501)[1:], accuracy=accuracy, progress=progress))
         found = closer or (until, min(start + 2 * (until - start), end))
         if (closer and closer[0] - start > (until - start) / 2) or found[1] - found[0] < 1e-7 * end:
             break

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from drainage.numerics.arrays import Array, floats, require, require_positive
+from drainage.unsaturated.budget import BudgetSpentError
 from drainage.unsaturated.column import Column
 from drainage.unsaturated.history import History
 from drainage.unsaturated.kernel.layout import Tables
@@ -76,7 +77,13 @@ def refine(
                 progress(1 - 0.5**level * (1 - share / 2))
 
         depths = node_depths(column, first_time, level)
-        fine = solve(Run(column, tables, depths, times, profile_times, _STEP_TOLERANCE / 4**level, report))
+        try:
+            fine = solve(Run(column, tables, depths, times, profile_times, _STEP_TOLERANCE / 4**level, report))
+        except BudgetSpentError:
+            if coarse is None or coarse.error == np.inf:
+                raise
+            # The coarser mesh has an answer with a known error, which is more than was asked for.
+            return coarse
         if coarse is not None:
             fine = replace(fine, error=_difference(fine, coarse, checked) / gain + accuracy / 10)
             if fine.error <= accuracy or 4 * fine.steps * depths.size > most_work:
@@ -98,7 +105,8 @@ def richards(
 
     The mesh and steps are refined until each total is within `accuracy` of its final size, or of a tenth of the water
     moved if that is more. At `checked_times`, it is held to its size at that time. If the limit of work comes first,
-    the result's `error` exceeds the accuracy. Raises `ConvergenceError` if no step succeeds.
+    the result's `error` exceeds the accuracy. Raises `ConvergenceError` if no step succeeds, or if the work runs out
+    before two meshes have been compared. `progress` is told the share done several times a second.
 
     >>> from drainage.soil import texture
     >>> from drainage.unsaturated import Head

@@ -4,15 +4,14 @@ import numpy as np
 
 from drainage.errors import ConvergenceError
 from drainage.numerics.arrays import Array, floats
+from drainage.unsaturated import budget
 from drainage.unsaturated.column import Flux
 from drainage.unsaturated.history import FLOWS, History, Snapshot
 from drainage.unsaturated.kernel import layout
-from drainage.unsaturated.kernel.marching import march
+from drainage.unsaturated.kernel.marching import MOST_SETBACKS, march
 from drainage.unsaturated.solver import Run
 from drainage.unsaturated.system import build, initial_heads, periods, state_at, theta_in_cells
 
-# The compiled loop hands back control, for progress and interruption, after this many periods times nodes.
-_STINT = 40_000
 _FULL = "the column is full, and more water is forced in than can leave; give the top as rain, which can run off"
 
 
@@ -107,20 +106,21 @@ def step_through(run: Run) -> History:
     _require_room(run, system, state.heads)
     water = np.tile(node_water(system, state.heads), (3, 1))
     water[0, 0] += results[0, layout.POND]
-    clock, rates = np.zeros(layout.LAST_SUPPLY + 1), np.zeros((2, layout.FLOWS))
+    clock, rates = np.zeros(layout.CLOCK_PLACES), np.zeros((2, layout.FLOWS))
     clock[layout.STEP] = 1e-4 * run.tolerance * forcing[0, layout.END]
     trials = (state_at(run.tables, state.heads) for _ in range(2))
-    scratch = layout.Scratch(np.zeros((layout.WORK_ROWS, run.depths.size)), water, rates, *trials)
+    work, totals = np.zeros((layout.WORK_ROWS, run.depths.size)), results[0, : layout.FLOWS].copy()
+    scratch = layout.Scratch(work, water, rates, totals, *trials)
     ends = forcing[:, layout.END]
-    stops = np.searchsorted(ends, run.profile_times) + 1
-    profiles, done = [initial], 0
-    for stop in np.union1d(stops, np.arange(0, ends.size, max(_STINT // run.depths.size, 1))[1:]):
-        stint = forcing[done:stop]
-        if march(system, state, scratch, clock, stint, run.tolerance, results[done:]) < len(stint):
-            raise _failure(system, state.heads, clock)
-        done = stop
-        if stop in stops:
-            profiles.append(snapshot(system, float(ends[stop - 1]), state.heads))
-        run.progress(float(ends[stop - 1] / ends[-1]))
+    profiles, done, allowance = [initial], 0, budget.Budget(float(ends[-1]))
+    for stop in np.searchsorted(ends, run.profile_times) + 1:
+        while done < stop:
+            pause = clock[layout.ITERATIONS] + budget.STINT / run.depths.size
+            done += march(system, state, scratch, clock, forcing[done:stop], run.tolerance, pause, results[done + 1 :])
+            if clock[layout.SETBACKS] > MOST_SETBACKS:
+                raise _failure(system, state.heads, clock)
+            allowance.require_left(float(clock[layout.TIME]), float(clock[layout.ITERATIONS] * run.depths.size))
+            run.progress(float(clock[layout.TIME] / ends[-1]))
+        profiles.append(snapshot(system, float(ends[stop - 1]), state.heads))
     reported = np.append(0, np.searchsorted(ends, run.times) + 1)
     return history(run, results[reported], rates[1], profiles, int(clock[layout.STEPS]))

@@ -21,6 +21,8 @@ VALUES = {
 }
 RIGID_SOIL = "The soil is rigid, without cracks or hysteresis, and its air escapes freely."
 _BALANCED = 1e-6
+# Less water than this (m) is lost in rounding.
+_ROUNDING = 1e-9
 
 
 def check_accuracy(history: History, tolerance: float, work: Worksheet) -> None:
@@ -57,8 +59,8 @@ def write_balance(history: History, tolerance: float, work: Worksheet) -> None:
     missing = work.show(abs(history.balance_error), NUMBER, digits=1)
     work.check(
         "water-balance",
-        abs(history.balance_error) <= _BALANCED,
-        f"The two gains agree within a millionth {moved}.",
+        abs(history.balance_error) <= max(_BALANCED, _ROUNDING / history.water_moved),
+        f"The two gains agree within a millionth {moved}, or within rounding.",
         f"The two gains differ by {missing} {moved}.",
     )
     check_accuracy(history, tolerance, work)

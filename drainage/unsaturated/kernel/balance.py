@@ -24,6 +24,7 @@ from drainage.unsaturated.kernel.layout import (
     TRANSPIRATION,
     WATER,
     End,
+    Sinks,
     State,
     System,
 )
@@ -44,6 +45,17 @@ def _settle_end(end: End, head: float, residual: float, demand: float) -> tuple[
 
 
 @inner
+def drain_flow(sinks: Sinks, head: float) -> tuple[float, float]:
+    """The drains' flow (m/d) at a pressure head (m) at their level, and its derivative."""
+    if head <= 0:
+        return 0.0, 0.0
+    levels, flows = sinks.drain_heads, sinks.drain_flows
+    at = min(place_of(levels, head, 0), levels.size - 2)
+    slope = (flows[at + 1] - flows[at]) / (levels[at + 1] - levels[at])
+    return flows[at] + slope * (head - levels[at]), slope
+
+
+@inner
 def _add_sinks(system: System, heads: Array, work: Array, step: float, demand: float, rates: Array) -> None:
     sinks, roots = system.sinks, system.cells.roots
     rates[TRANSPIRATION] = rates[DRAINAGE] = 0.0
@@ -54,11 +66,9 @@ def _add_sinks(system: System, heads: Array, work: Array, step: float, demand: f
         work[RESIDUAL, node] += step * uptake
         if 0 <= share < 1:
             work[DIAGONAL, node] += step * demand * roots[node] / (sinks.stress - sinks.wilting)
-    node, levels, flows = sinks.drain_node, sinks.drain_heads, sinks.drain_flows
-    if node >= 0 and heads[node] > 0:
-        at = min(place_of(levels, heads[node], 0), levels.size - 2)
-        slope = (flows[at + 1] - flows[at]) / (levels[at + 1] - levels[at])
-        rates[DRAINAGE] = flows[at] + slope * (heads[node] - levels[at])
+    node = sinks.drain_node
+    if node >= 0:
+        rates[DRAINAGE], slope = drain_flow(sinks, heads[node])
         work[RESIDUAL, node] += step * rates[DRAINAGE]
         work[DIAGONAL, node] += step * slope
 

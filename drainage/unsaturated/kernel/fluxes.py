@@ -22,6 +22,9 @@ from drainage.unsaturated.kernel.layout import (
 
 # The share of the capillary flux that is kept where gravity is taken from upstream.
 _KEPT = 0.25
+# Newton's method is told that a rise of the head below holds back at least this share of what it would without gravity.
+# With none, saturated soil under such a cell could have any head, and the matrix would be singular.
+_LEAST_BACK_PRESSURE = 0.01
 
 
 @inner
@@ -58,7 +61,8 @@ def _cell_flux(
         gradient = gravity + _KEPT * fall * per
         if flux > k_above * gradient or (fall == 0 and gravity * by_below > k_below * per):
             return k_above * gradient, slope_above * gradient + _KEPT * k_above * per, -_KEPT * k_above * per, k_above
-    return flux, k_above * per + gravity * by_above, min(gravity * by_below - k_below * per, 0.0), mean
+    by_head_below = min(gravity * by_below - k_below * per, -_LEAST_BACK_PRESSURE * k_below * per)
+    return flux, k_above * per + gravity * by_above, by_head_below, mean
 
 
 @inner

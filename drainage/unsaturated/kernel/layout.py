@@ -16,7 +16,8 @@ INFLOW, RUNOFF, EVAPORATION, TRANSPIRATION, OUTFLOW, DRAINAGE, POND, WATER_TABLE
 FLOWS = POND
 # Rows of the forcing, and places on the clock.
 END, RAIN, SURFACE_DEMAND, ROOT_DEMAND = range(4)
-TIME, STEP, MOVED, STEPS, ITERATIONS, LAST_SUPPLY = range(6)
+TIME, STEP, MOVED, STEPS, ITERATIONS, LAST_SUPPLY, SETBACKS, PATIENT_STEPS = range(8)
+CLOCK_PLACES = PATIENT_STEPS + 1
 # Rows of the scratch array: by node, then by cell.
 WATER, STORAGE, RESIDUAL, DIAGONAL, CHANGE, FACTOR, FLUX, BY_UPPER, BY_LOWER, BY_GRAVITY, FIRST_FLUX = range(11)
 WORK_ROWS = FIRST_FLUX + 1
@@ -86,11 +87,12 @@ class State(NamedTuple):
 class Scratch(NamedTuple):
     """Room to work in. The rows of `water` are the nodes' water now, as a stage's base, and after a stage.
 
-    The rows of `rates` are a step's mean flows and those at its end.
+    The rows of `rates` are a step's mean flows and those at its end. `totals` sums the flows since the start.
     """
 
     work: Array
     water: Array
     rates: Array
+    totals: Array
     first: State
     second: State

@@ -12,8 +12,10 @@ from drainage.unsaturated.kernel.layout import (
     ITERATIONS,
     LAST_SUPPLY,
     MOVED,
+    PATIENT_STEPS,
     POND,
     RAIN,
+    SETBACKS,
     STEP,
     STEPS,
     SURFACE_DEMAND,
@@ -30,8 +32,9 @@ from drainage.unsaturated.kernel.newton import solve
 _STAGE = 1 - 0.5**0.5
 # Steps are held to a share of the water moved so far, but of no more than this (m).
 _LARGEST_SCALE = 0.02
-_MOST_SETBACKS = 60
-_MOST_STEPS_IN_A_PERIOD = 2_000_000
+MOST_SETBACKS = 60
+_USUAL_ITERATIONS, _MOST_ITERATIONS = 25, 3000
+_PATIENT_STEPS = 8
 
 
 @inner
@@ -82,7 +85,7 @@ def _try_step(
     The new state is left in the scratch's `first`, and its water in the last row of `water`. If only the first stage
     converges, it stands as a shorter step by the implicit Euler rule.
     """
-    work, water, rates, trial, second = scratch
+    work, water, rates, _, trial, second = scratch
     count, part = state.heads.size, _STAGE * step
     _copy(state, trial)
     taken = solve(system, trial, work, water[0], part, clock[TIME] + part, forcing, rates[0], most)
@@ -111,52 +114,81 @@ def _try_step(
     return step, part * difference
 
 
+@inner
+def _iterations_allowed(clock: Array, nodes: int) -> int:
+    """How long Newton's method may take over the next step.
+
+    A shorter step cures most failures. It does not where saturated soil starts to drain, or fills up: the heads then
+    jump at once, and the edge of the saturated zone moves a node or so in each iteration. So after two setbacks many
+    iterations are allowed, and for several steps. A very short step succeeds by moving no water, which proves nothing.
+    """
+    if clock[SETBACKS] >= 2:
+        clock[PATIENT_STEPS] = _PATIENT_STEPS
+    if clock[PATIENT_STEPS] == 0:
+        return _USUAL_ITERATIONS
+    clock[PATIENT_STEPS] -= 1
+    return min(50 + 4 * nodes, _MOST_ITERATIONS)
+
+
+@inner
+def _accept(state: State, scratch: Scratch, clock: Array, covered: float) -> None:
+    """Take on the step that was tried, which `covered` a time (d)."""
+    water, rates = scratch.water, scratch.rates
+    fastest = shifted = 0.0
+    for flow in range(FLOWS):
+        scratch.totals[flow] += covered * rates[0, flow]
+        fastest = max(fastest, abs(rates[0, flow]))
+    for node in range(state.heads.size):
+        shifted += abs(water[2, node] - water[0, node]) / 2
+        water[0, node] = water[2, node]
+    _copy(scratch.first, state)
+    clock[MOVED] += max(covered * fastest, shifted)
+
+
 @entry
 def march(
-    system: System, state: State, scratch: Scratch, clock: Array, periods: Array, tolerance: float, results: Array
+    system: System,
+    state: State,
+    scratch: Scratch,
+    clock: Array,
+    periods: Array,
+    tolerance: float,
+    pause: float,
+    results: Array,
 ) -> int:
-    """Step through `periods` of constant forcing. Returns how many were completed.
+    """Step through `periods` of constant forcing, filling a row of `results` for each. Returns how many were completed.
 
-    Row 0 of `results` holds the totals so far, and each period fills the next.
+    It stops early once the clock's iterations reach `pause`, and can be called again with the periods that are left.
+    It also stops after more than `MOST_SETBACKS` failures in a row, which the clock counts.
     """
-    count, water, rates = state.heads.size, scratch.water, scratch.rates
     least_scale = 0.01 * system.cells.lengths[0]
     for period in range(periods.shape[0]):
-        forcing, totals = periods[period], results[period + 1]
-        setbacks, limit = 0, clock[STEPS] + _MOST_STEPS_IN_A_PERIOD
-        for flow in range(FLOWS):
-            totals[flow] = results[period, flow]
+        forcing = periods[period]
         supply = forcing[RAIN] - forcing[SURFACE_DEMAND]
         allowed = tolerance * (min(clock[MOVED], _LARGEST_SCALE) + least_scale)
         if supply != clock[LAST_SUPPLY]:
             clock[STEP] = min(clock[STEP], 12 * allowed / abs(supply - clock[LAST_SUPPLY]))
         clock[LAST_SUPPLY] = supply
         while clock[TIME] < forcing[END]:
+            if clock[ITERATIONS] >= pause or clock[SETBACKS] > MOST_SETBACKS:
+                return period
             left = forcing[END] - clock[TIME]
             step = left / np.ceil(left / clock[STEP] * 0.9)
-            most = 25 if setbacks < 2 else 50 + 4 * count
+            most = _iterations_allowed(clock, state.heads.size)
             covered, error = _try_step(system, state, scratch, forcing, clock, step, most)
             allowed = tolerance * (min(clock[MOVED], _LARGEST_SCALE) + least_scale)
             clock[STEPS] += 1
             if covered == 0 or error > 2 * allowed:
-                setbacks += 1
+                clock[SETBACKS] += 1
                 clock[STEP] = step * (max(0.1, 0.8 * np.sqrt(allowed / error)) if covered else 0.25)
             else:
-                fastest = 0.0
-                for flow in range(FLOWS):
-                    totals[flow] += covered * rates[0, flow]
-                    fastest = max(fastest, abs(rates[0, flow]))
-                shifted = 0.0
-                for node in range(count):
-                    shifted, water[0, node] = shifted + abs(water[2, node] - water[0, node]) / 2, water[2, node]
-                _copy(scratch.first, state)
-                clock[MOVED] += max(covered * fastest, shifted)
+                _accept(state, scratch, clock, covered)
                 clock[TIME] = forcing[END] if covered == left else clock[TIME] + covered
                 growth = 0.9 * np.sqrt(allowed / (error + 1e-300))
                 clock[STEP] = min(step * growth, max(4 * step, clock[STEP])) if covered == step else step / 2
-                setbacks = 0 if covered == step else setbacks + 1
-            if setbacks > _MOST_SETBACKS or clock[STEPS] > limit:
-                return period
-        totals[POND] = max(state.heads[0], 0.0) if system.top.ponds else 0.0
-        totals[WATER_TABLE] = _water_table(system.cells.depths, state.heads)
+                clock[SETBACKS] = 0 if covered == step else clock[SETBACKS] + 1
+        for flow in range(FLOWS):
+            results[period, flow] = scratch.totals[flow]
+        results[period, POND] = max(state.heads[0], 0.0) if system.top.ponds else 0.0
+        results[period, WATER_TABLE] = _water_table(system.cells.depths, state.heads)
     return int(periods.shape[0])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from drainage.numerics.arrays import Array
-from drainage.unsaturated.kernel.balance import balance
+from drainage.unsaturated.kernel.balance import balance, drain_flow
 from drainage.unsaturated.kernel.compiling import inner
 from drainage.unsaturated.kernel.fluxes import place_of
 from drainage.unsaturated.kernel.layout import (
@@ -19,10 +19,12 @@ from drainage.unsaturated.kernel.layout import (
     K_SLOPE,
     MEAN_K,
     RESIDUAL,
+    RUNOFF,
     WATER,
     Cells,
     End,
     K,
+    Sinks,
     State,
     System,
     Tables,
@@ -46,13 +48,16 @@ def advance(tables: Tables, cells: Cells, state: State, work: Array, step: float
         if head + change >= knots[place] and (place == last or head + change < knots[place + 1]):
             heads[node] = head + change
             continue
+        if not np.isfinite(change):
+            heads[node] = np.nan
+            continue
         above, below = max(node - 1, 0), min(node, lengths.size - 1)
         first, second = media[above], media[below]
         hold_first, hold_second = lengths[above] / (2 * step), lengths[below] / (2 * step)
         pass_first, pass_second = 1 / lengths[above], 1 / lengths[below]
         pond = 1 / step if ponds and node == 0 else 0.0
         driest, weight, left, started = max(5 * min(head, 0.0) - 0.05, knots[0]), 0.0, 0.0, False
-        while True:
+        for _ in range(knots.size):
             slope = hold_first * rows[first, place, CAPACITY] + pass_first * rows[first, place, MEAN_K]
             slope += hold_second * rows[second, place, CAPACITY] + pass_second * rows[second, place, MEAN_K]
             slope += pond if place == last else 0.0
@@ -97,6 +102,28 @@ def _newton_changes(work: Array, step: float, first: int, last: int) -> None:
 
 
 @inner
+def _steepen_drains(sinks: Sinks, heads: Array, work: Array, step: float) -> bool:
+    """Put the drain law's chord in the matrix, if it is much steeper than the tangent. Returns whether it did.
+
+    Saturated soil stores nothing, so along the tangent the head would leap to and fro across the law's steep part.
+    """
+    node = sinks.drain_node
+    if node < 0:
+        return False
+    # Drains in unsaturated soil take nothing, so the chord starts no lower than where they begin to flow.
+    head, start, end = heads[node], max(heads[node], 0.0), heads[node] + work[CHANGE, node]
+    if not abs(end - start) > 1e-6:
+        return False
+    flow, tangent = drain_flow(sinks, head)
+    chord = (drain_flow(sinks, end)[0] - flow) / (end - start)
+    if not chord > 1.5 * tangent:
+        return False
+    work[DIAGONAL, node] += step * (chord - tangent)
+    work[RESIDUAL, node] += step * chord * (head - start)
+    return True
+
+
+@inner
 def _keep_within(end: End, knots: Array, state: State, node: int, before: float, time: float) -> None:
     """Give a held end its head. Stop an open one at its limits, where its condition changes."""
     head = end.value + end.rate * time if end.kind == HELD else min(state.heads[node], end.wettest)
@@ -126,7 +153,8 @@ def solve(
         top_pinned, bottom_pinned = balance(system, state, work, base, step, forcing, rates)
         net = gross = crossing = fastest = rounding = 0.0
         for flow in range(FLOWS):
-            crossing += abs(rates[flow]) * step
+            if flow != RUNOFF:
+                crossing += abs(rates[flow]) * step
         for node in range(last + 1):
             net, gross = net + work[RESIDUAL, node], gross + abs(work[RESIDUAL, node])
             fastest = max(fastest, abs(work[FLUX, node]) * step)
@@ -138,6 +166,8 @@ def solve(
             forced = max(0.0 if top_pinned else heads[0], 0.0 if bottom_pinned else heads[last])
             return iteration if forced < _HIGHEST_HEAD else -1
         _newton_changes(work, step, int(top_pinned), last - int(bottom_pinned))
+        if _steepen_drains(system.sinks, heads, work, step):
+            _newton_changes(work, step, int(top_pinned), last - int(bottom_pinned))
         if iteration > 4 and gross > 0.9 * previous:
             # Shares that never repeat break a cycle between two corners of the curves.
             share = 0.3 + 0.6 * (iteration * 0.618 % 1)
