@@ -11,8 +11,9 @@ from drainage.case import document
 from drainage.case.evaluate import evaluate
 from drainage.case.limits import SWEEP_VALUES
 from drainage.case.plan import Plan, plan
+from drainage.case.rehearse import rehearse
 from drainage.case.spelling import suggestion
-from drainage.errors import InputError, Problem, refusal
+from drainage.errors import InputError, Problem, combined, refusal
 from drainage.methods import REGISTRY
 from drainage.record.calculation import CaseRecord
 from drainage.report import outputs, results, terminal
@@ -29,6 +30,8 @@ class Result(dict[str, Any]):
 
     def value(self, name: str, key: str) -> Any:
         """One number, or list of numbers, of the calculation with that name."""
+        if name in self["failures"]:
+            raise KeyError(f"{name!r} has no result: {' '.join(self['failures'][name]['reasons'])}")
         if name not in self["results"]:
             raise KeyError(f"no calculation is named {name!r}; {suggestion(name, self['results'])}")
         values = self["results"][name]["values"]
@@ -37,18 +40,34 @@ class Result(dict[str, Any]):
         return values[key]["value"]
 
     def summary(self) -> str:
-        """The answers and warnings as text, in the case's units."""
+        """The answers, failures and warnings as text, in the case's units."""
+        errors = [f"error: {line}" for line in terminal.errors(self._record)]
         warnings = [f"warning: {line}" for line in terminal.warnings(self._record)]
-        return "\n\n".join([terminal.summary(self._record), *warnings])
+        return "\n\n".join([terminal.summary(self._record), *errors, *warnings])
 
     def write(self, *paths: str | os.PathLike[str]) -> None:
-        """Write each file by its extension. A file is replaced whole or not at all, and an input never."""
-        outputs.write(self._record, [Path(path) for path in paths])
+        """Write each file by its extension. A file is replaced whole or not at all, and an input never.
+
+        If some cannot be made, the others are written, and then an error names those that were not.
+        """
+        made = outputs.render(self._record, [Path(path) for path in paths])
+        _, errors = outputs.store(made.files, self._record.files)
+        if errors := [*made.errors, *errors]:
+            raise combined(errors)
 
     def _repr_html_(self) -> str:
         from drainage.report import html
 
         return html.fragment(self._record)
+
+
+def _complete(record: CaseRecord) -> Result:
+    """The result of a case with no failures. Otherwise their error is raised, with whatever was computed."""
+    if not record.failures:
+        return Result(record)
+    error = combined([failure.error for failure in record.failures if failure.error])
+    vars(error)["partial"] = Result(record) if record.calculations else None
+    raise error
 
 
 def read(case: Case, overrides: Mapping[str, Any] | None) -> document.Document:
@@ -90,14 +109,14 @@ def run(case: Case, *, overrides: Mapping[str, Any] | None = None) -> Result:
     """Compute a case, given as the path of its file or as a dictionary of the same shape.
 
     `overrides` maps dotted keys to new values, and None removes a key. Raises `InputError` with every fault found,
-    or `ConvergenceError`.
+    or `ConvergenceError`. If other calculations succeeded, the error's `partial` is the `Result` that holds them.
 
     >>> drains = dict(method="donnan", depth="4 ft", water_table_depth="1 ft", recharge="0.01 in/h")
     >>> result = run({"layer": [{"bottom": "11 ft", "k": "2 in/h"}], "drains": {"design": drains}})
     >>> round(result.value("design", "spacing"), 1)
     61.6
     """
-    return Result(evaluate(prepare(case, overrides)))
+    return _complete(evaluate(prepare(case, overrides)))
 
 
 def sweep(
@@ -111,7 +130,7 @@ def sweep(
     """Compute a case at each of the values of a dotted key. The result has one calculation, named "sweep".
 
     Its list `at` holds the values that had an answer. There is a list for each result in `follow`, named as NAME.KEY,
-    or else for the case's answers.
+    or else for the case's answers. A calculation that fails at every value raises its error, as in `run`.
 
     >>> drains = dict(method="donnan", depth="4 ft", water_table_depth="1 ft")
     >>> case = {"layer": [{"bottom": "11 ft", "k": "2 in/h"}], "drains": {"design": drains}}
@@ -121,13 +140,12 @@ def sweep(
     """
     listed = values if isinstance(values, str) else list(islice(values, SWEEP_VALUES + 1))
     names = [follow] if isinstance(follow, str) else follow
-    return Result(sweeping.sweep(varied(case, key, overrides), key, listed, names))
+    return _complete(sweeping.sweep(varied(case, key, overrides), key, listed, names))
 
 
 def check(case: Case, *, overrides: Mapping[str, Any] | None = None) -> list[Problem]:
-    """The faults of a case and its sheets, found without computing. The list is empty if there are none."""
+    """The faults of a case and its sheets, found without any long solve. The list is empty if there are none."""
     try:
-        prepare(case, overrides)
+        return rehearse(prepare(case, overrides))
     except InputError as error:
         return list(error.problems)
-    return []

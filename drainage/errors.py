@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 KeyPath = tuple[str | int, ...]
 
@@ -43,7 +44,12 @@ class Problem:
 
 
 class DrainageError(Exception):
-    """Base of the errors that this package raises on purpose."""
+    """Base of the errors that this package raises on purpose.
+
+    If other calculations of the case succeeded, `partial` is the `Result` that holds them. Otherwise it is None.
+    """
+
+    partial: Any = None
 
 
 class InputError(DrainageError, ValueError):
@@ -64,3 +70,13 @@ class ConvergenceError(DrainageError, RuntimeError):
 def refusal(message: str, remedy: str, *path: str | int) -> InputError:
     """An error with a single problem, at a key relative to the table being read."""
     return InputError([Problem(message, remedy, path)])
+
+
+def combined(errors: Iterable[Exception]) -> Exception:
+    """One exception for several: the first that is not bad input, or else all the faults of the input together."""
+    problems: list[Problem] = []
+    for error in errors:
+        if not isinstance(error, InputError):
+            return error
+        problems += error.problems
+    return InputError(problems)

@@ -1,8 +1,7 @@
 """Computes a checked case."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from drainage.case.document import Document, written
@@ -10,37 +9,35 @@ from drainage.case.inputs import keys_of
 from drainage.case.keys import Quantity
 from drainage.case.layers import Layers
 from drainage.case.plan import Job, Plan
-from drainage.case.scope import Scope
 from drainage.case.sheets.sheet import Sheet
 from drainage.case.site import Site
+from drainage.case.spelling import listed
 from drainage.errors import ConvergenceError, InputError, dotted
 from drainage.record.calculation import Calculation, CaseRecord, Input
+from drainage.record.failures import Failure, diagnose
 from drainage.record.worksheet import Worksheet
 from drainage.units.display import Amount
 from drainage.units.measures import System
 
 
 def evaluate(plan: Plan, progress: Callable[[str, float], None] = lambda name, share: None) -> CaseRecord:
-    """Make every calculation. One that has no answer stops only those that use it, so all faults come together.
+    """Make every calculation. One that fails stops only those that use it, and the record lists both as `failures`.
 
     `progress` is told the name of the calculation in hand, and the share of the case that is done.
     """
     document = plan.document
-    scope = Scope(document)
     done: dict[str, Calculation] = {}
-
-    def advance(position: int, share: float) -> None:
-        progress(plan.jobs[position].name, (position + share) / len(plan.jobs))
-
+    failed: dict[str, Failure] = {}
     for position, job in enumerate(plan.jobs):
-        advance(position, 0)
-        if all(name in done for name in job.uses):
-            with scope.at(*job.path).collecting():
-                done[job.name] = _compute(
-                    job, Site(document, job.path, done, partial(advance, position)), plan.front.units
-                )
-    if scope.findings.problems:
-        raise InputError(scope.findings.problems)
+        site = Site(document, job.path, done, share_of_case(plan, position, progress))
+        site.progress(0)
+        if lacking := [failed[name] for name in job.uses if name in failed]:
+            failed[job.name] = _not_computed(job, lacking)
+            continue
+        try:
+            done[job.name] = compute(job, site, plan.front.units)
+        except Exception as error:
+            failed[job.name] = _failure(job, error, document)
     return CaseRecord(
         title=plan.front.title or Path(document.name).stem or plan.jobs[-1].method.title,
         system=plan.front.units,
@@ -49,19 +46,49 @@ def evaluate(plan: Plan, progress: Callable[[str, float], None] = lambda name, s
         warnings=tuple(document.warnings),
         files=tuple(document.files.values()),
         overrides=tuple(document.overrides.values()) if document.name else (),
+        failures=tuple(failed.values()),
     )
 
 
-def _compute(job: Job, site: Site, system: System) -> Calculation:
-    work = Worksheet(system)
-    _list_inputs(job, site.document, work)
+def share_of_case(plan: Plan, position: int, progress: Callable[[str, float], None]) -> Callable[[float], None]:
+    """What takes the share of one job that is done, and tells `progress` its name and the share of the whole."""
+    return lambda share: progress(plan.jobs[position].name, (position + share) / len(plan.jobs))
+
+
+def _failure(job: Job, error: Exception, document: Document) -> Failure:
+    cause, reasons = diagnose(error)
+    if document.name:
+        # A report names the case file without its folder, and so is the same wherever it is run from.
+        reasons = tuple(reason.replace(document.name, Path(document.name).name, 1) for reason in reasons)
+    return Failure(job.name, job.kind, job.method.name, job.method.title, tuple(job.uses), cause, reasons, error=error)
+
+
+def _not_computed(job: Job, lacking: Sequence[Failure]) -> Failure:
+    """The failure of a job that uses others which have no result. It names those at the root of the trouble."""
+    roots = tuple(dict.fromkeys(name for failure in lacking for name in failure.needs or [failure.name]))
+    reason = f"it depends on {listed(roots, 'and')}, which failed"
+    return Failure(
+        job.name, job.kind, job.method.name, job.method.title, tuple(job.uses), "not-computed", (reason,), roots
+    )
+
+
+def compute(job: Job, site: Site, system: System) -> Calculation:
+    """Make one calculation. Its errors name their place in the case."""
+    document, work = site.document, Worksheet(system)
+    place = ": ".join(filter(None, [document.name, dotted(job.path)]))
+    _list_inputs(job, document, work)
     for warning in job.warnings:
         work.warn(warning.code, warning.message)
     work.credit(*job.method.sources)
     try:
         job.method.compute(job.inputs, site, work)
+    except InputError as error:
+        raise InputError(document.place(problem, job.path) for problem in error.problems) from None
     except ConvergenceError as error:
-        raise ConvergenceError(": ".join(filter(None, [site.document.name, dotted(job.path), str(error)]))) from error
+        raise ConvergenceError(f"{place}: {error}") from error
+    except Exception as error:
+        error.add_note(place)
+        raise
     done = work.close(name=job.name, kind=job.kind, method=job.method.name, title=job.method.title, uses=job.uses)
     return replace(done, notes=job.notes)
 

@@ -1,14 +1,14 @@
 """The `drainage` command. Each command imports what it needs when it runs, so that `--help` is quick. Internal."""
 
 import gc
-import io
+import logging
 import os
-import sys
 from typing import Any
 
 import click
 
 from drainage.case.limits import SWEEP_VALUES
+from drainage.cli import interrupts, streams
 from drainage.cli.faults import Faults
 from drainage.version import VERSION
 
@@ -47,7 +47,7 @@ def commands() -> None:
     """From field sheets and soil curves to a drain design and its report.
 
     \b
-    To start:  drainage new hooghoudt > case.toml
+    To start:  drainage new hooghoudt -o case.toml
                drainage run case.toml -o report.html
 
     The exit status is 0 when done, with or without warnings; 2 for bad input; 1 for no convergence or a fault.
@@ -84,7 +84,9 @@ def run(
 @_JSON
 @_OUTPUT
 @_SET
+@click.pass_obj
 def sweep(
+    faults: Faults,
     case: str,
     key: str,
     values: tuple[str, ...],
@@ -108,7 +110,7 @@ def sweep(
         raise click.UsageError("Give either the values, or --from and --to.")
     listed = [running.assignments([f"value={text}"])["value"] for text in values]
     chosen = listed or running.steps(first or "", last or "", steps)
-    running.run_sweep(case, key, chosen, follow, running.assignments(settings), outputs, as_json)
+    running.run_sweep(case, key, chosen, follow, running.assignments(settings), outputs, as_json, faults)
 
 
 @commands.command()
@@ -116,7 +118,8 @@ def sweep(
 @click.argument("keys", nargs=-1, metavar="KEY=VALUE...")
 @_JSON
 @_OUTPUT
-def calc(method: str, keys: tuple[str, ...], as_json: bool, outputs: tuple[str, ...]) -> None:
+@click.pass_obj
+def calc(faults: Faults, method: str, keys: tuple[str, ...], as_json: bool, outputs: tuple[str, ...]) -> None:
     """Make one calculation with no file.
 
     \b
@@ -127,23 +130,32 @@ def calc(method: str, keys: tuple[str, ...], as_json: bool, outputs: tuple[str, 
     """
     from drainage.cli import running
 
-    running.run_keys(method, keys, outputs, as_json)
+    running.run_keys(method, keys, outputs, as_json, faults)
 
 
 @commands.command()
 @click.argument("method")
 @click.option("--sheet", is_flag=True, help="Print a blank CSV field sheet for a test, which a campaign reads.")
-def new(method: str, sheet: bool) -> None:
+@click.option("-o", "--output", metavar="FILE", help="Write it to a file, which must not yet exist.")
+def new(method: str, sheet: bool, output: str | None) -> None:
     """Print a commented case that runs as it stands."""
     from drainage.methods import REGISTRY
-    from drainage.report import reference
+    from drainage.report import outputs, reference
 
     if sheet:
         from drainage.methods.permeameters._blank_sheet import blank_sheet
 
-        click.echo(blank_sheet(method).encode(), nl=False)
+        text = blank_sheet(method)
     else:
-        click.echo(reference.template(REGISTRY.require(method)).encode())
+        text = reference.template(REGISTRY.require(method)) + "\n"
+    # Plain ASCII comes through any shell, editor and spreadsheet unchanged.
+    content = streams.in_ascii(text).encode()
+    if output is None:
+        click.echo(content, nl=False)
+    else:
+        with interrupts.held():
+            outputs.create(output, content)
+        click.echo(f"Wrote {output}", err=True)
 
 
 @commands.command()
@@ -158,13 +170,16 @@ def methods(method: str | None) -> None:
 
 @commands.command()
 @click.argument("cases", nargs=-1, required=True, metavar="CASE...")
+@click.option(
+    "-o", "--output", "outputs", multiple=True, metavar="FILE", help="Check an output's name too. Repeatable."
+)
 @_SET
 @click.pass_obj
-def check(faults: Faults, cases: tuple[str, ...], settings: tuple[str, ...]) -> None:
-    """Check case files and their sheets without computing."""
+def check(faults: Faults, cases: tuple[str, ...], outputs: tuple[str, ...], settings: tuple[str, ...]) -> None:
+    """Check case files and their sheets, without any long solve."""
     from drainage.cli import running
 
-    running.check_files(cases, running.assignments(settings), faults)
+    running.check_files(cases, running.assignments(settings), outputs, faults)
 
 
 @commands.command()
@@ -184,7 +199,12 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and records make many objects that all stay alive, so frequent collection finds nothing.
     gc.set_threshold(50_000)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    commands(prog_name="drainage")
+    # These libraries work without their caches of fonts, and what they say of them is no concern of the user's.
+    for library in ("matplotlib", "ezdxf", "fontTools"):
+        logging.getLogger(library).setLevel(logging.ERROR)
+    interrupts.install()
+    streams.configure()
+    try:
+        commands(prog_name="drainage")
+    finally:
+        streams.drop_unwritten()

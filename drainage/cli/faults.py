@@ -2,47 +2,49 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import click
 
-from drainage.errors import ConvergenceError, InputError
+from drainage.record.failures import diagnose
+
+if TYPE_CHECKING:
+    from drainage.record.calculation import CaseRecord
 
 BAD_INPUT, FAILURE = 2, 1
-_MOST_SHOWN = 200
 
 
 def say(level: str, message: str) -> None:
     """Write an error or a warning to standard error."""
-    click.echo(f"{click.style(level + ':', fg='red' if level == 'error' else 'yellow', bold=True)} {message}", err=True)
+    label = click.style(f"{level}:", fg="red" if level == "error" else "yellow", bold=True)
+    # A log on a full disk must not stop the outputs that go elsewhere.
+    with suppress(OSError):
+        click.echo(f"{label} {message}", err=True)
 
 
 @dataclass(frozen=True)
 class Fault:
-    """Why a case gave no answer: its exit status and its messages."""
+    """Why something was not computed or not written: its exit status and its messages."""
 
     status: int
     lines: tuple[str, ...]
 
-    @property
-    def word(self) -> str:
-        """The outcome, for a table of cases."""
-        return "bad input" if self.status == BAD_INPUT else "failed"
-
 
 def describe(error: Exception) -> Fault:
     """What to tell the user of an exception. With DRAINAGE_DEBUG set, an unforeseen one is raised again."""
-    if isinstance(error, InputError):
-        lines = [str(problem) for problem in error.problems[:_MOST_SHOWN]]
-        left = len(error.problems) - len(lines)
-        return Fault(BAD_INPUT, (*lines, f"and {left:,} more") if left else tuple(lines))
-    if isinstance(error, ConvergenceError):
-        return Fault(FAILURE, (str(error),))
-    if os.environ.get("DRAINAGE_DEBUG"):
+    cause, lines = diagnose(error)
+    if cause == "internal-fault" and os.environ.get("DRAINAGE_DEBUG"):
         raise error
-    remedy = "please report it with the case; set DRAINAGE_DEBUG=1 to see where it arose"
-    return Fault(FAILURE, (f"internal fault ({type(error).__name__}: {error}); {remedy}",))
+    for note in getattr(error, "__notes__", ()):
+        lines = tuple(f"{note}: {line}" for line in lines)
+    return Fault(BAD_INPUT if cause in ("bad-input", "computer") else FAILURE, lines)
+
+
+def faults_of(record: "CaseRecord") -> list[Fault]:
+    """One for each calculation that failed."""
+    return [describe(failure.error) for failure in record.failures if failure.error]
 
 
 class Faults:

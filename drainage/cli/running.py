@@ -13,12 +13,14 @@ from drainage.case.document import from_mapping, read_assignment
 from drainage.case.evaluate import evaluate
 from drainage.case.method import KINDS
 from drainage.case.plan import Plan, plan
-from drainage.cli import batch
-from drainage.cli.faults import Faults, say
+from drainage.case.rehearse import rehearse
+from drainage.cli import batch, interrupts
+from drainage.cli.faults import Faults, describe, faults_of, say
 from drainage.cli.progress import Progress
-from drainage.errors import refusal
+from drainage.errors import InputError, combined, refusal
 from drainage.methods import REGISTRY
-from drainage.record.calculation import CaseRecord
+from drainage.record.calculation import CaseRecord, InputFile
+from drainage.record.repeats import merged
 from drainage.report import outputs, results, terminal
 
 
@@ -27,19 +29,40 @@ def assignments(texts: Sequence[str]) -> dict[str, Any]:
     return dict(map(read_assignment, texts))
 
 
-def _compute(checked: Plan, targets: Sequence[Path]) -> CaseRecord:
-    outputs.check_targets(targets, list(checked.document.files.values()))
+def _usable(targets: Sequence[Path], inputs: Sequence[InputFile], as_json: bool, faults: Faults) -> list[Path]:
+    """The targets that can be written. The others are reported now, and if nothing else was asked for, that is all."""
+    allowed, errors = outputs.usable(targets, inputs)
+    if errors and not (allowed or as_json):
+        raise combined(errors)
+    for error in errors:
+        faults.report(describe(error))
+    return allowed
+
+
+def _run(checked: Plan, targets: Sequence[Path], as_json: bool, faults: Faults) -> None:
+    allowed = _usable(targets, list(checked.document.files.values()), as_json, faults)
     with Progress() as progress:
-        return evaluate(checked, progress.show)
+        record = evaluate(checked, progress.show)
+    _deliver(record, allowed, as_json, faults)
 
 
-def _deliver(record: CaseRecord, targets: Sequence[Path], as_json: bool) -> None:
-    for line in terminal.warnings(record):
-        say("warning", line)
-    written = outputs.write(record, targets)
-    click.echo(results.render(record) if as_json else terminal.summary(record) + "\n", nl=False)
-    for path in written:
-        click.echo(f"Wrote {path}", err=True)
+def _deliver(record: CaseRecord, targets: Sequence[Path], as_json: bool, faults: Faults) -> None:
+    """Write and print whatever was computed. Errors come last, where they are seen."""
+    failures = faults_of(record)
+    try:
+        if record.calculations:
+            for line in terminal.warnings(record):
+                say("warning", line)
+            made = outputs.render(record, targets)
+            with interrupts.held():
+                written, errors = outputs.store(made.files, record.files)
+            failures += map(describe, [*made.errors, *errors])
+            click.echo(results.render(record) if as_json else terminal.summary(record) + "\n", nl=False)
+            for path in written:
+                click.echo(f"Wrote {path}", err=True)
+    finally:
+        for fault in failures:
+            faults.report(fault)
 
 
 def run_files(
@@ -49,8 +72,7 @@ def run_files(
     if len(set(cases)) > 1:
         batch.run_many(cases, overrides, names, as_json, faults)
     else:
-        targets = batch.targets_of(cases[0], names)
-        _deliver(_compute(prepare(cases[0], overrides), targets), targets, as_json)
+        _run(prepare(cases[0], overrides), batch.targets_of(cases[0], names), as_json, faults)
 
 
 def steps(first: str, last: str, count: int) -> list[Any]:
@@ -73,16 +95,16 @@ def run_sweep(
     overrides: Mapping[str, Any],
     names: Sequence[str],
     as_json: bool,
+    faults: Faults,
 ) -> None:
     """Run a case at each value of a key."""
-    targets = batch.targets_of(case, names)
-    outputs.check_targets(targets, ())
+    targets = _usable(batch.targets_of(case, names), (), as_json, faults)
     with Progress() as progress:
         record = sweeping.sweep(varied(case, key, overrides), key, values, follow, progress.show)
-    _deliver(record, targets, as_json)
+    _deliver(record, targets, as_json, faults)
 
 
-def run_keys(name: str, words: Sequence[str], names: Sequence[str], as_json: bool) -> None:
+def run_keys(name: str, words: Sequence[str], names: Sequence[str], as_json: bool, faults: Faults) -> None:
     """Run one method on KEY=VALUE words. A word without = continues the value before it, as in depth=1.2 m."""
     method = REGISTRY.require(name)
     texts: list[str] = []
@@ -91,16 +113,20 @@ def run_keys(name: str, words: Sequence[str], names: Sequence[str], as_json: boo
     document = from_mapping({method.kind: {method.name: {KINDS[method.kind].selector: method.name}}})
     for key, value in assignments(texts).items():
         document.override(key if key in ("units", "title") else f"{method.kind}.{method.name}.{key}", value)
-    targets = [Path(name) for name in names]
-    _deliver(_compute(plan(document, REGISTRY), targets), targets, as_json)
+    _run(plan(document, REGISTRY), [Path(name) for name in names], as_json, faults)
 
 
-def check_files(cases: Sequence[str], overrides: Mapping[str, Any], faults: Faults) -> None:
-    """Check each case."""
-    for case in cases:
+def check_files(cases: Sequence[str], overrides: Mapping[str, Any], names: Sequence[str], faults: Faults) -> None:
+    """Check each case, and the names of its outputs."""
+    for case, targets in batch.distinct_targets(cases, names).items():
         with faults.reported():
             checked = prepare(case, overrides)
             remarks = [*checked.document.warnings, *(warning for job in checked.jobs for warning in job.warnings)]
-            for warning in remarks:
+            for warning in merged(remarks):
                 say("warning", f"{warning.message} [{warning.code}]")
+            _, errors = outputs.usable(targets, list(checked.document.files.values()))
+            with Progress() as progress:
+                problems = rehearse(checked, progress.show)
+            if problems or errors:
+                raise combined([InputError(problems), *errors])
             click.echo(f"{case}: no faults in {len(checked.jobs)} calculation{'s' * (len(checked.jobs) > 1)}")

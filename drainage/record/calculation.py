@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
+from drainage.record.failures import Failure
 from drainage.record.figures import Figure
 from drainage.record.maps import Map
 from drainage.units.display import Amount
@@ -52,11 +53,20 @@ class Value:
 
 @dataclass(frozen=True)
 class Check:
-    """Something that a reviewer would verify. A check that did not pass is a warning."""
+    """Something that a reviewer would verify. A check that did not pass is a warning.
+
+    `subject` names the layers or tests that it concerns, if the message opens with them and a colon.
+    """
 
     code: str
     passed: bool
     message: str
+    subject: str = ""
+
+    @property
+    def sentence(self) -> str:
+        """The message without its subject."""
+        return self.message.removeprefix(f"{self.subject}: ") if self.subject else self.message
 
 
 @dataclass(frozen=True)
@@ -141,7 +151,7 @@ class Cover:
 
 @dataclass(frozen=True)
 class CaseRecord:
-    """A computed case. The `calculations` are in working order."""
+    """A computed case. The `calculations` are in working order, and `failures` are the tables that gave no result."""
 
     title: str
     system: System
@@ -150,6 +160,7 @@ class CaseRecord:
     warnings: tuple[Check, ...]
     files: tuple[InputFile, ...]
     overrides: tuple[str, ...]
+    failures: tuple[Failure, ...] = ()
 
     @cached_property
     def conclusions(self) -> tuple[Calculation, ...]:
@@ -159,8 +170,13 @@ class CaseRecord:
         """
         used = {name for each in self.calculations if each.kind != "field" for name in each.uses}
         kinds = {calculation.kind: position for position, calculation in enumerate(self.calculations)}
-        final = [calculation for calculation in self.calculations if calculation.name not in used]
+        unused = [calculation for calculation in self.calculations if calculation.name not in used]
+        final = [calculation for calculation in unused if not self.serves_a_failure(calculation)] or unused
         return tuple(sorted(final, key=lambda each: (each.kind != "drains", -kinds[each.kind])))
+
+    def serves_a_failure(self, calculation: Calculation) -> bool:
+        """Whether a calculation was a step towards one that has no result. A design stands without its layout."""
+        return any(calculation.name in failure.uses for failure in self.failures if failure.kind != "field")
 
     @property
     def all_warnings(self) -> tuple[tuple[str, Check], ...]:

@@ -9,6 +9,7 @@ from drainage.record import equations
 from drainage.record.calculation import Calculation, Check, Input, Step, Table, Value
 from drainage.record.figures import Figure
 from drainage.record.maps import Map
+from drainage.record.repeats import merged
 from drainage.units.display import Amount
 from drainage.units.measures import NUMBER, WORDS, Measure, System
 
@@ -135,7 +136,7 @@ class Worksheet:
             input_tables=tuple(self._input_tables),
             steps=tuple(self._steps),
             values=dict(self._values),
-            checks=tuple(dict.fromkeys(self._checks)),
+            checks=merged(self._checks),
             caveats=tuple(self._caveats),
             tables=tuple(self._tables),
             figures=tuple(self._figures),

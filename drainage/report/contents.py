@@ -1,11 +1,12 @@
 """What a report says, in order and numbered, with every number already text. The HTML and the PDF only lay it out."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from drainage.record.calculation import Calculation, CaseRecord, Check, Input, Step, Table
 from drainage.record.figures import Figure
+from drainage.record.repeats import Notice, notices
 from drainage.report import wording
 from drainage.units.measures import System
 from drainage.version import VERSION
@@ -55,17 +56,38 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Missing:
+    """A calculation with no result. `text` says so, and why."""
+
+    name: str
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class ListedWarning:
+    """A warning of the summary. It is `about` some calculations, of which the first has the number `section`."""
+
+    code: str
+    message: str
+    about: str
+    section: int | None
+
+
+@dataclass(frozen=True)
 class Contents:
     """A whole report. The summary explains some conclusions, lists the rest, and shows one `figure`.
 
-    Each warning comes with its section, or with None if it concerns the case itself. Those of conclusions lead.
+    If calculations are `missing`, it opens with the sentence `incomplete`. The warnings of conclusions lead.
     """
 
+    incomplete: str
+    missing: tuple[Missing, ...]
     heading: str
     explained: tuple[Section, ...]
     listed: tuple[Section, ...]
     figure: NumberedFigure | None
-    warnings: tuple[tuple[Section | None, Check], ...]
+    warnings: tuple[ListedWarning, ...]
     sections: tuple[Section, ...]
     sources: tuple[str, ...]
     colophon: str
@@ -84,15 +106,16 @@ def contents(record: CaseRecord) -> Contents:
     conclusions = tuple(sections[calculation.name] for calculation in record.conclusions)
     explained = len(conclusions) if len(conclusions) <= _MOST_EXPLAINED else _MOST_EXPLAINED - 2
     ranks = {"": -1} | {section.name: rank for rank, section in enumerate(conclusions)}
-    warnings = sorted(record.all_warnings, key=lambda named: ranks.get(named[0], len(ranks)))
+    warnings = sorted(notices(record), key=lambda each: min(ranks.get(name, len(ranks)) for name in each.names or [""]))
+    recommends = record.cover.recommendation or record.conclusions[0].kind in _DESIGNS
     return Contents(
-        heading="Recommendation"
-        if record.cover.recommendation or record.conclusions[0].kind in _DESIGNS
-        else "Findings",
+        incomplete=wording.incompleteness(record),
+        missing=tuple(Missing(each.name, each.title, wording.failure_text(each)) for each in record.failures),
+        heading="Recommendation" if recommends else "Findings",
         explained=conclusions[:explained],
         listed=conclusions[explained:],
         figure=leading,
-        warnings=tuple((sections.get(name), warning) for name, warning in warnings),
+        warnings=tuple(_listed(notice, sections) for notice in warnings),
         sections=tuple(sections.values()),
         sources=tuple(sorted({source for calculation in record.calculations for source in calculation.sources})),
         colophon=(
@@ -103,9 +126,21 @@ def contents(record: CaseRecord) -> Contents:
     )
 
 
+def _listed(notice: Notice, sections: dict[str, Section]) -> ListedWarning:
+    first = sections[notice.names[0]].number if notice.names else None
+    return ListedWarning(notice.code, notice.message, notice.about, first)
+
+
 def _sections(record: CaseRecord, leading: NumberedFigure | None) -> Iterator[Section]:
     figure_numbers, table_numbers = count(2 if leading else 1), count(1)
     first_to_assume: dict[tuple[str, ...], int] = {}
+    first_to_warn: dict[tuple[str, str], int] = {}
+
+    def told_once(check: Check, number: int) -> Check:
+        if check.passed or (first := first_to_warn.setdefault((check.code, check.sentence), number)) == number:
+            return check
+        sentence = f"The warning `{check.code}` of section {first} holds here too."
+        return replace(check, message=check.message.removesuffix(check.sentence) + sentence)
 
     def numbered(tables: tuple[Table, ...]) -> tuple[NumberedTable, ...]:
         filled = (wording.text_table(table, record.system) for table in tables if table.rows)
@@ -126,7 +161,7 @@ def _sections(record: CaseRecord, leading: NumberedFigure | None) -> Iterator[Se
             values=_values(calculation, record.system),
             figures=tuple(NumberedFigure(next(figure_numbers), calculation.name, figure) for figure in figures),
             tables=numbered(calculation.tables),
-            checks=calculation.checks,
+            checks=tuple(told_once(check, number) for check in calculation.checks),
             assumptions=calculation.assumptions,
             assumed_in=first_to_assume.setdefault(calculation.assumptions, number),
         )

@@ -2,8 +2,6 @@
 
 import math
 from collections.abc import Callable
-from importlib import import_module
-from typing import Any
 
 import numpy as np
 
@@ -22,6 +20,8 @@ _BEYOND_AREA = 3.0
 def maps_of(record: CaseRecord, kind: str, *, converted: bool = False) -> dict[str, Map]:
     """Each calculation's map, by its name. They must share one system, unless each known one will be `converted`."""
     maps = {calculation.name: calculation.map for calculation in record.calculations if calculation.map}
+    if not maps and (failed := [failure.name for failure in record.failures if failure.kind == "field"]):
+        raise refusal(f"there is no map to write as {kind}, because `{failed[0]}` has no result", "mend that first")
     if not maps:
         raise refusal(f"the case has no map to write as {kind}", "add a [field.NAME] table with a `boundary`")
     systems = {name: _system(each, converted) for name, each in maps.items()}
@@ -38,18 +38,10 @@ def _system(drawn: Map, converted: bool) -> tuple[str, str]:
     return drawn.unit, drawn.crs.rpartition(":")[2]
 
 
-def extra(package: str, purpose: str) -> Any:
-    """A package of the optional extra for maps."""
-    try:
-        return import_module(package)
-    except ImportError:
-        remedy = 'install the extra for maps: pip install "drainage-calc[maps]"'
-        raise refusal(f"{purpose} needs the package {package}", remedy) from None
-
-
 def to_degrees(drawn: Map) -> Callable[[Array], Array]:
     """The change from a map's named grid to longitude and latitude."""
-    pyproj = extra("pyproj", "changing a named grid to longitude and latitude")
+    import pyproj
+
     name = excerpt(drawn.crs)
     try:
         grid = pyproj.CRS(drawn.crs)
@@ -73,7 +65,8 @@ def to_degrees(drawn: Map) -> Callable[[Array], Array]:
 
 def to_utm(drawn: Map) -> tuple[Callable[[Array], Array], str]:
     """The change from longitude and latitude to metres in the map's UTM zone, and the name of that system."""
-    pyproj = extra("pyproj", "changing longitude and latitude to a grid")
+    import pyproj
+
     longitude, latitude = drawn.features[0].parts[0][0]
     code = f"EPSG:{(32601 if latitude >= 0 else 32701) + int((longitude + 180) // 6) % 60}"
     change = pyproj.Transformer.from_crs(WGS_84, code, always_xy=True)

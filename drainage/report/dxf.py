@@ -2,15 +2,18 @@
 
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from ezdxf import options  # type: ignore[attr-defined]
+from ezdxf.filemanagement import new
 
 from drainage.numerics.arrays import Array, floats
 from drainage.record.calculation import CaseRecord
 from drainage.record.maps import Feature
-from drainage.report.coordinates import extra, maps_of, to_utm
+from drainage.report.coordinates import maps_of, to_utm
 from drainage.units.algebra import factor
 from drainage.units.display import Amount
 from drainage.units.measures import System
@@ -57,16 +60,37 @@ def _letter(space: Any, text: str, points: Array, height: float) -> None:
     space.add_text(_plain(text), height=height, rotation=angle, dxfattribs=style)
 
 
+@contextmanager
+def _without_the_clock() -> Iterator[None]:
+    """Have ezdxf stamp drawings with a fixed date and fixed identifiers, in place of the time and random ones."""
+    before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
+    try:
+        yield
+    finally:
+        options.write_fixed_meta_data_for_testing = before
+
+
 def render(record: CaseRecord) -> bytes:
-    """One drawing of every map. Each kind of feature has a layer, and elevations are in the unit of the drawing."""
+    """One drawing of every map. It holds no clock time, so the same case gives the same bytes."""
+    text = io.StringIO()
+    with _without_the_clock():
+        drawing = _drawing(record)
+        # Left to itself, ezdxf lists these in an order that changes from run to run.
+        for kind in sorted(drawing.entitydb.dxf_types_in_use()):
+            drawing.classes.add_class(kind)
+        drawing.write(text)
+    return text.getvalue().encode()
+
+
+def _drawing(record: CaseRecord) -> Any:
+    """Each kind of feature has a layer, and elevations are in the unit of the drawing."""
     maps = maps_of(record, "DXF")
-    ezdxf = extra("ezdxf", "writing DXF")
     first = next(iter(maps.values()))
     change: Callable[[Array], Array] = floats
     unit, system = first.unit, first.crs.rpartition("crs:")[2].replace("::", ":") or "local grid"
     if unit == "degrees":
         unit, (change, system) = "m", to_utm(first)
-    drawing = ezdxf.new("R2010", units=_UNITS[unit])
+    drawing = new("R2010", units=_UNITS[unit])
     drawing.layers.add(_NAMES, color=8)
     drawing.header["$PDMODE"] = 34
     space = drawing.modelspace()
@@ -88,6 +112,4 @@ def render(record: CaseRecord) -> bytes:
     note = f"Coordinates in {unit} - {_plain(system.replace(':', ' '))}"
     space.add_text(note, height=2 * height, dxfattribs={"layer": _NAMES, "insert": low - [0, 6 * height]})
     drawing.set_modelspace_vport(1.2 * size, tuple((low + high) / 2))
-    text = io.StringIO()
-    drawing.write(text)
-    return text.getvalue().encode()
+    return drawing

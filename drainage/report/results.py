@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from drainage.record.calculation import Calculation, CaseRecord, Check
+from drainage.record.failures import Failure
 from drainage.version import FORMAT, VERSION
 
 
@@ -25,6 +26,16 @@ def _result(calculation: Calculation) -> dict[str, Any]:
     }
 
 
+def _failure(failure: Failure) -> dict[str, Any]:
+    return {
+        "kind": failure.kind,
+        "method": failure.method,
+        "cause": failure.cause,
+        "reasons": list(failure.reasons),
+        "needs": list(failure.needs),
+    }
+
+
 def as_dict(record: CaseRecord) -> dict[str, Any]:
     """The result as plain data, in metres and days."""
     return {
@@ -33,6 +44,7 @@ def as_dict(record: CaseRecord) -> dict[str, Any]:
         "title": record.title,
         "results": {calculation.name: _result(calculation) for calculation in record.calculations},
         "warnings": _warnings(record.warnings),
+        "failures": {failure.name: _failure(failure) for failure in record.failures},
     }
 
 

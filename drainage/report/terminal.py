@@ -4,7 +4,8 @@ import textwrap
 from collections.abc import Sequence
 
 from drainage.record.calculation import CaseRecord
-from drainage.report.wording import headline, text_table, value_text
+from drainage.record.repeats import Notice, notices
+from drainage.report.wording import failure_text, headline, incompleteness, outcome, text_table, value_text
 
 WIDTH = 100
 _MOST_EXPLAINED = 10
@@ -31,9 +32,23 @@ def summary(record: CaseRecord) -> str:
     lines = [record.title, "", columns(_rows(record))]
     for calculation in record.conclusions[:_MOST_EXPLAINED]:
         lines += ["", textwrap.fill(f"{calculation.name}: {calculation.statement}", WIDTH, subsequent_indent="  ")]
+    if record.failures:
+        rows = [(f.name, f.method, failure_text(f) if f.needs else outcome(f)) for f in record.failures]
+        lines += ["", incompleteness(record), "", columns(rows)]
     return "\n".join(lines)
 
 
+def errors(record: CaseRecord) -> list[str]:
+    """A line for each calculation that failed."""
+    return [f"{failure.name}: {failure_text(failure)}" for failure in record.failures if not failure.needs]
+
+
+def warning_line(notice: Notice) -> str:
+    """A warning after the calculations that raise it, and before its code."""
+    text = f"{notice.message} [{notice.code}]"
+    return f"{notice.about}: {text}" if notice.names else text
+
+
 def warnings(record: CaseRecord) -> list[str]:
-    """A line for each warning."""
-    return [f"{name + ': ' if name else ''}{check.message} [{check.code}]" for name, check in record.all_warnings]
+    """A line for each distinct warning."""
+    return [warning_line(notice) for notice in notices(record)]

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from drainage.record.calculation import Calculation, Table, Value
+from drainage.record.calculation import Calculation, CaseRecord, Table, Value
+from drainage.record.failures import Failure
 from drainage.units.algebra import factor
 from drainage.units.display import ANSWER_DIGITS, Amount, significant, unit_text
 from drainage.units.measures import COUNT, Measure, System
@@ -39,6 +40,29 @@ def headline(calculation: Calculation, system: System) -> tuple[str, str]:
     """The label and the text of a calculation's leading value."""
     value = calculation.values[calculation.answer]
     return value.label, value_text(value, system)
+
+
+def outcome(failure: Failure) -> str:
+    """What became of a calculation that has no result, in a word or two."""
+    return "Not computed" if failure.needs else "Failed"
+
+
+def failure_text(failure: Failure) -> str:
+    """That a calculation has no result, and why."""
+    reasons = [reason.rstrip(".") + ("" if reason.endswith("?") else ".") for reason in failure.reasons]
+    return f"{outcome(failure)}: {' '.join(reasons)}"
+
+
+def incompleteness(record: CaseRecord) -> str:
+    """The sentence that opens every output of a case with failures, or else an empty string."""
+    if not record.failures:
+        return ""
+    if any(calculation.kind == "sweep" for calculation in record.calculations):
+        return "The sweep is incomplete: it leaves out what is listed as failed or not computed."
+    lacking, total = len(record.failures), len(record.failures) + len(record.calculations)
+    if lacking == 1:
+        return f"The case is incomplete: 1 of its {total:,} calculations has no result."
+    return f"The case is incomplete: {lacking:,} of its {total:,} calculations have no result."
 
 
 def with_unit(label: str, measure: Measure | None, system: System) -> str:

@@ -11,7 +11,8 @@ import xlsxwriter
 
 from drainage.record.calculation import Calculation, CaseRecord, Table
 from drainage.record.figures import Figure, Line, Points
-from drainage.report.wording import with_unit
+from drainage.record.repeats import notices
+from drainage.report.wording import failure_text, incompleteness, outcome, with_unit
 from drainage.units.algebra import factor
 from drainage.units.display import Amount, unit_text
 from drainage.units.measures import WORDS, System
@@ -54,18 +55,7 @@ def render(record: CaseRecord) -> bytes:
             for step in c.steps
         ),
     )
-    book.listing(
-        "Checks",
-        ("Calculation", "Code", "Outcome", "Message"),
-        [
-            *(("", check.code, "warning", check.message) for check in record.warnings),
-            *(
-                (c.name, check.code, "passed" if check.passed else "warning", check.message)
-                for c in calculations
-                for check in c.checks
-            ),
-        ],
-    )
+    book.listing("Checks", ("Calculation", "Code", "Outcome", "Message"), _checks(record))
     for calculation in calculations:
         if tables := [table for table in _tables(calculation) if table.rows]:
             book.side_by_side(calculation.name, tables, system)
@@ -82,14 +72,28 @@ def _number(amount: Amount | None, system: System, *, working: bool = False) -> 
 
 def _summary(record: CaseRecord) -> Iterator[tuple[str, str]]:
     cover = record.cover
+    if record.failures:
+        yield "Incomplete", incompleteness(record)
+    yield from ((failure.name, failure_text(failure)) for failure in record.failures)
     yield from cover.boxes.items()
     yield from (row for row in (("Recommendation", cover.recommendation), ("Notes", cover.notes)) if row[1])
     yield from ((calculation.name, calculation.statement) for calculation in record.conclusions)
     yield from ((f"Notes on {c.name}", c.notes) for c in record.calculations if c.notes)
-    yield from ((f"Warning {name}".strip(), check.message) for name, check in record.all_warnings)
+    yield from ((f"Warning {notice.about}".strip(), notice.message) for notice in notices(record))
     yield from ((f"SHA-256 of {file.name}", file.sha256) for file in record.files)
     yield from (("Override", text) for text in record.overrides)
     yield "Program", f"drainage {VERSION}"
+
+
+def _checks(record: CaseRecord) -> Iterator[tuple[str, ...]]:
+    """A row for each check of each calculation, so that the sheet can be filtered by either."""
+    for failure in record.failures:
+        yield failure.name, failure.cause, outcome(failure).lower(), failure_text(failure)
+    for check in record.warnings:
+        yield "", check.code, "warning", check.message
+    for calculation in record.calculations:
+        for check in calculation.checks:
+            yield calculation.name, check.code, "passed" if check.passed else "warning", check.message
 
 
 def _results(calculation: Calculation, system: System) -> Iterator[tuple[Cell, ...]]:

@@ -1,6 +1,7 @@
 import json
 import math
 
+import ezdxf
 import numpy as np
 import pytest
 import shapely
@@ -157,7 +158,6 @@ def test_a_layout_that_cannot_be_made_is_refused(keys, words):
 
 
 def test_the_drawing_opens_with_the_same_lengths(tmp_path):
-    ezdxf = pytest.importorskip("ezdxf")
     result = run(example("layout"))
     result.write(tmp_path / "plan.dxf")
     lines = [e for e in ezdxf.readfile(tmp_path / "plan.dxf").modelspace() if e.dxftype() == "POLYLINE"]

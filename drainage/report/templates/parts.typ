@@ -35,10 +35,12 @@
   caption("Figure", entry)
 })
 
-#let warning(body) = block(
-  width: 100%, fill: rgb("#fcf3ea"), stroke: (left: 2.5pt + rust), inset: (x: 6pt, y: 5pt), spacing: 4pt, breakable: false,
-  grid(columns: (11pt, 1fr), text(fill: rust, weight: "bold", "!"), body),
+#let flagged(sign, colour, ground, body, breakable: false) = block(
+  width: 100%, fill: ground, stroke: (left: 2.5pt + colour), inset: (x: 6pt, y: 5pt), spacing: 4pt, breakable: breakable,
+  grid(columns: (11pt, 1fr), text(fill: colour, weight: "bold", sign), body),
 )
+#let warning = flagged.with("!", rust, rgb("#fcf3ea"))
+#let failure = flagged.with("✗", rgb("#a51d1d"), rgb("#fbeeee"), breakable: true)
 
 #let remark(string) = if string != "" {
   block(width: 100%, stroke: (left: 1pt + rule), inset: (left: 8pt, y: 2pt), words(string))

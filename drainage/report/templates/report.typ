@@ -21,7 +21,7 @@
   margin: (x: side, top: top-margin, bottom: bottom-margin),
   footer: block(stroke: (top: hairline), inset: (top: 5pt), aside(grid(
     columns: (1fr, auto, auto), column-gutter: 1.5em,
-    shortened(case.title, 60),
+    if case.missing == () { shortened(case.title, 60) } else [*Incomplete.* #shortened(case.title, 48)],
     case.stamp.map(entry => shortened(entry, 26)).join(" · "),
     context [Page #here().page() of #counter(page).final().first()],
   ))),

@@ -58,7 +58,7 @@
 }
 
 #let all-warnings = for entry in case.warnings {
-  let name = if entry.section != none [#to-section(entry.section, words(section(entry.section).name)): ]
+  let name = if entry.section != none [#to-section(entry.section, words(entry.about)): ]
   warning[#name#prose(entry.message) #box(mono(fill: soft, entry.code))]
 }
 
@@ -73,6 +73,13 @@
   }
 }
 
+#let all-missing = for entry in case.missing { failure[*#words(entry.name)*, #entry.title. #prose(entry.text)] }
+
+#let incomplete(in-full) = if case.missing != () {
+  heading(outlined: in-full, "Incomplete")
+  if in-full { block(strong(case.incomplete)); all-missing } else { failure[*#case.incomplete* They follow the contents.] }
+}
+
 // From the fullest summary to the barest. What it leaves out follows the contents.
 #let choices = (
   (cards: 4, rows: 30, notes: true, warnings: true, width: 88%),
@@ -83,10 +90,12 @@
   (cards: 1, rows: 12, notes: false, warnings: false, width: 70%),
   (cards: 1, rows: 3, notes: false, warnings: false, width: 60%),
 ).filter(choice => not choice.warnings or case.warnings.len() < 12)
+#let few-missing = case.missing.map(entry => entry.text.len() + 100).sum(default: 0) < 1000
 
 #let summary(choice) = {
   title-block
   if choice.notes { remark(case.notes) }
+  incomplete(few-missing)
   answers(choice.cards, choice.rows)
   if case.figure != none { drawing(case.figure, width: choice.width) }
   warnings(choice.warnings or case.warnings == ())
@@ -100,6 +109,10 @@
   summary(choice)
   pagebreak()
   between
+  if not few-missing {
+    heading("Calculations with no result")
+    all-missing
+  }
   if not choice.notes and case.notes != "" {
     heading("Notes")
     words(case.notes)
