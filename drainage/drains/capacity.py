@@ -49,7 +49,7 @@ class SectionCapacity:
     above the highest head is left out, since a moving water table releases its water where it stands.
     """
 
-    def __init__(self, drains: Drains, *, highest_head: float, spacing: float) -> None:
+    def __init__(self, drains: Drains, *, highest_head: float, spacing: float = 1.0) -> None:
         self.drains, self.spacing = drains, spacing
         self.heads = highest_head * _HEAD_SHARES
         self._below_water_table = _with_ground_at(drains, float(drains.water_depth) - highest_head)

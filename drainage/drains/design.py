@@ -109,7 +109,8 @@ class Design:
 
     A steady design has a `recharge` and an `artesian_inflow` (m/d), or an `evaporation` (m/d) that the drains supply.
     A transient one starts from `initial_depth` (m) and lasts a `time` (d), or takes each of the `recharges` (m/d) in
-    turn for a `time_step` (d). Without a `specific_yield`, that comes from the soils.
+    turn for a `time_step` (d). Without a `specific_yield`, that comes from the soils. The linear theories multiply
+    their transmissivity by `section_factor`, which brings it onto that of the full section.
     """
 
     drains: Drains
@@ -124,6 +125,7 @@ class Design:
     time_step: Values = 1.0
     specific_yield: Values | None = None
     flow_depth: FlowDepth = "mean"
+    section_factor: Values = 1.0
 
     def __getitem__(self, key: str) -> Values:
         """A quantity of the design or of its drains."""

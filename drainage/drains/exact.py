@@ -6,6 +6,7 @@ import numpy as np
 
 from drainage.drains import horizontal
 from drainage.drains.design import Design, Drains, log_ratio
+from drainage.drains.flooding import FloodError
 from drainage.drains.section import SectionDrains, solve_drains
 from drainage.drains.solving import shallowest, solve
 from drainage.errors import InputError, refusal
@@ -61,6 +62,8 @@ def solve_exactly(design: Design, unknown: str, tolerance: float = TOLERANCE) ->
         design = search(design, tolerance)
         return design, solve_exactly(design, "water_table_depth", tolerance)[1]
     drains = design.drains
+    if unknown == "water_table_depth" and design.recharge >= drains.strata.k_vertical[0]:
+        raise FloodError.at_surface()
     found = solve_drains(
         _profile(drains),
         _opening(drains),
@@ -93,7 +96,10 @@ def discharge_at(design: Design, tolerance: float = TOLERANCE) -> tuple[Design, 
         return solve_exactly(design, "recharge", tolerance)
     except InputError:
         limited = design.with_("recharge", percolation)
-        return limited, solve_exactly(limited, "water_table_depth", tolerance)[1]
+        flow = solve_exactly(limited, "water_table_depth", tolerance)[1]
+        if flow.head > design.drains.water_depth - design.water_table_depth + flow.error:
+            raise
+        return limited, flow
 
 
 def _margin(design: Design, tolerance: float) -> Values:

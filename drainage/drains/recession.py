@@ -8,6 +8,7 @@ import numpy as np
 from drainage.drains import falling
 from drainage.drains.design import Design, log_ratio
 from drainage.groundwater.transient import Forcing, History, Medium, Strip, boussinesq, succession
+from drainage.groundwater.transient.strip import OfLevel
 from drainage.numerics.arrays import Array, Values, floats
 
 Shape = Literal["parabola", "flat"]
@@ -23,7 +24,7 @@ def mean_head(design: Design) -> Values:
 def transmissivity(design: Design) -> Values:
     """T (m²/d) of the linear equations."""
     head = mean_head(design)
-    return design.transmissivity_below + design.k_above(head) * head / 2
+    return design.section_factor * (design.transmissivity_below + design.k_above(head) * head / 2)
 
 
 def reaction_factor(design: Design) -> Values:
@@ -56,8 +57,11 @@ def van_schilfgaarde_margin(design: Design) -> Values:
     return log_ratio(design.time, van_schilfgaarde_time(design))
 
 
-def strip(design: Design) -> Strip:
-    """The soil between two drains, with levels as net heads and the equivalent depth in place of the true one."""
+def strip(design: Design, transmissivity: OfLevel | None = None) -> Strip:
+    """The soil between two drains, with levels as net heads.
+
+    Unless a `transmissivity` is given, it has the equivalent depth in place of the true one.
+    """
     drains, level = design.drains, float(design.level_depth)
     given, below = design.specific_yield, float(design.transmissivity_below)
 
@@ -65,7 +69,7 @@ def strip(design: Design) -> Strip:
         return floats(drains.profile.specific_yield_at(np.clip(level - heads, 0, drains.profile.soil_depth)))
 
     medium = Medium(
-        transmissivity=lambda heads: below + drains.strata.transmissivity(level - heads, level),
+        transmissivity=transmissivity or (lambda heads: below + drains.strata.transmissivity(level - heads, level)),
         specific_yield=released if given is None else float(given),
         lowest=0,
         highest=float(design.initial_head),

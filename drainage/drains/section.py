@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from drainage.drains.flooding import FloodError
 from drainage.errors import ConvergenceError, InputError, refusal
 from drainage.groundwater.section import TOLERANCE, Ditch, Pipe, Section, SectionFlow, solve_section
 from drainage.numerics.arrays import require
@@ -110,7 +111,7 @@ class _Drains:
     def head(self, spacing: float, recharge: float) -> SectionDrains:
         found = self._solve(spacing, recharge, self.tolerance)
         if found.head > self.depth + found.error:
-            raise refusal("the water table would rise to the ground", "narrow the spacing", "spacing")
+            raise FloodError.at_spacing()
         return _wet_throughout(replace(found, head=min(found.head, self.depth)), "spacing")
 
     def spacing(self, recharge: float, head: float) -> SectionDrains:

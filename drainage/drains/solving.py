@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -16,6 +17,8 @@ _FLUXES = (1e-12, 1e3)
 _TIMES = (1e-9, 1e7)
 # The width (m) to which the best depth is found, where that only just meets the criterion.
 _PEAK_WIDTH = 1e-4
+# The least first step from a guess, in the logarithm of the unknown.
+_LEAST_STEP = 0.02
 # A margin (a share of the discharge) within which an equation counts as met.
 _MET = 1e-6
 
@@ -88,16 +91,37 @@ def solve(margin: Margin, design: Design, unknown: str, *, near: bool = False, t
     def at(x: Values) -> Design:
         return design.with_(unknown, (span.origin + span.sign * np.exp(x))[()])
 
-    def within(low: Values, high: Values) -> Solution:
-        x, left = _root(lambda x: margin(at(x)), low, high, span.slope, tolerance)
-        at_low, at_high = x <= low + 10 * tolerance, x >= high - 10 * tolerance
-        return Solution(at(np.where(at_low, low, np.where(at_high, high, x))), left, (at_low | at_high)[()])
+    def margin_at(x: Values) -> Values:
+        return margin(at(x))
 
+    low, high = whole
     if near:
+        margin_at = _remembering(margin_at)
         guess = np.log(max(span.sign * (design[unknown] - span.origin), _LEAST_HEAD))
-        if not (found := within(np.clip(guess - 1, *whole), np.clip(guess + 0.5, *whole))).at_end:
-            return found
-    return within(*whole)
+        low, high = _bracket_near(lambda x: margin_at(x) / span.slope, guess, float(low), float(high))
+    x, left = _root(margin_at, low, high, span.slope, tolerance)
+    at_low, at_high = x <= whole[0] + 10 * tolerance, x >= whole[1] - 10 * tolerance
+    return Solution(at(np.where(at_low, whole[0], np.where(at_high, whole[1], x))), left, (at_low | at_high)[()])
+
+
+def _remembering(function: Callable[[Values], Values]) -> Callable[[Values], Values]:
+    """A slow function of one number, which is computed only once for each."""
+    remembered = cache(function)
+    return lambda x: remembered(float(x))
+
+
+def _bracket_near(
+    rising: Callable[[float], Values], guess: float, lowest: float, highest: float
+) -> tuple[float, float]:
+    """Two points between which a rising function is zero, by growing steps from a guess; or else an end, twice."""
+    point = min(max(guess, lowest), highest)
+    miss = float(rising(point))
+    step = -np.sign(miss or 1) * min(max(1.2 * abs(miss), _LEAST_STEP), 1)
+    while (following := min(max(point + step, lowest), highest)) != point:
+        if rising(following) * step >= 0:
+            return min(point, following), max(point, following)
+        point, step = following, 1.5 * step
+    return point, point
 
 
 def _root(margin: Callable[[Array], Values], low: Values, high: Values, slope: float, tolerance: float) -> Values:

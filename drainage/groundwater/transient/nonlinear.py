@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from drainage.errors import ConvergenceError
-from drainage.groundwater.transient.strip import Forcing, History, Strip
+from drainage.groundwater.transient.strip import EntryLoss, Forcing, History, Strip
 from drainage.numerics.arrays import Array, floats, require, require_positive
 
 _MOST_ITERATIONS = 100
 _MOST_STEPS = 2000
+_ENDS = np.array([0, -1])
 
 
 class _State(NamedTuple):
@@ -28,7 +29,7 @@ class _State(NamedTuple):
 class _Grid:
     """Nodes that crowd towards the ditches, and the implicit Euler step on them."""
 
-    def __init__(self, strip: Strip, cells: int) -> None:
+    def __init__(self, strip: Strip, cells: int, entry: EntryLoss | None) -> None:
         from scipy.linalg.lapack import dgtsv
 
         self._tridiagonal = dgtsv
@@ -45,11 +46,24 @@ class _Grid:
         # G is linear in u on each piece between knots, and constant on one more piece at each end.
         self.slopes = np.concatenate([[0], np.diff(potentials) / np.diff(self.knots), [0]])
         self.intercepts = np.append(0, potentials - self.slopes[1:] * self.knots)
+        # What a ditch's edge has above the ditch's own G is linear on the same pieces of the node next to it.
+        self.losses = np.zeros(potentials.size)
+        if entry is not None:
+            self.losses = np.interp(potentials, entry.potentials + entry.flows / self.conductances[0], entry.potentials)
+        self.has_losses = entry is not None
+        self.loss_slopes = np.concatenate([[0], np.diff(self.losses) / np.diff(self.knots), [0]])
+        self.loss_intercepts = np.append(0, self.losses - self.loss_slopes[1:] * self.knots)
 
     def potentials(self, storage: Array, ditches: Array) -> Array:
         """G at every node, the ditches included."""
         inner = np.interp(storage, self.medium.storages, self.medium.potentials)
+        if self.has_losses:
+            ditches = ditches + np.interp(inner[_ENDS], self.medium.potentials, self.losses)
         return np.concatenate([ditches[:1], inner, ditches[1:]])
+
+    def _losses_on(self, pieces: Array, unknown: Array) -> Array:
+        """What is lost at the two ditches, if the nodes next to them keep to their pieces."""
+        return floats(self.loss_intercepts[pieces[_ENDS]] + self.loss_slopes[pieces[_ENDS]] * unknown[_ENDS])
 
     def step(self, state: _State, recharge: float, ditches: Array, duration: float) -> _State | None:
         """The state after a time, or None if Newton's method fails. It is exact once no node changes its piece."""
@@ -66,14 +80,21 @@ class _Grid:
         for _ in range(_MOST_ITERATIONS):
             slopes = self.slopes[pieces]
             potentials[1:-1] = self.intercepts[pieces] + slopes * unknown
+            diagonal = self.widths + around * slopes
+            if self.has_losses:
+                potentials[_ENDS] = ditches + self._losses_on(pieces, unknown)
+                diagonal[_ENDS] -= links[_ENDS] * self.loss_slopes[pieces[_ENDS]]
             flows = links * (potentials[1:] - potentials[:-1])
             residual = water + flows[1:] - flows[:-1] - self.widths * (unknown - self.blend * potentials[1:-1])
             below, above = -links[1:-1] * slopes[:-1], -links[1:-1] * slopes[1:]
-            change = self._tridiagonal(below, self.widths + around * slopes, above, residual)[3]
+            change = self._tridiagonal(below, diagonal, above, residual)[3]
             unknown = unknown + change
             before, pieces = pieces, self.knots.searchsorted(unknown, "right")
             potentials[1:-1] = self.intercepts[before] + slopes * unknown
             misfit = self.intercepts[pieces] + self.slopes[pieces] * unknown - potentials[1:-1]
+            if self.has_losses:
+                potentials[_ENDS] = ditches + self._losses_on(before, unknown)
+                misfit = np.append(misfit, ditches + self._losses_on(pieces, unknown) - potentials[_ENDS])
             if np.abs(misfit).max() * self.blend <= 1e-12 * self.full:
                 return self._settle(state, unknown - self.blend * potentials[1:-1], potentials, links)
             # A node that comes back within the range stops at its end, or it could leap from end to end for ever.
@@ -109,6 +130,7 @@ def boussinesq(
     times: ArrayLike,
     *,
     initial_levels: Callable[[Array], ArrayLike] | None = None,
+    entry: EntryLoss | None = None,
     cells: int = 120,
     tolerance: float = 3e-4,
     progress: Callable[[float], None] = lambda share: None,
@@ -116,7 +138,8 @@ def boussinesq(
     """S(H) ∂H/∂t = ∂/∂x (T(H) ∂H/∂x) + q, at increasing times (d). Holds for mainly horizontal flow (Youngs 1987).
 
     The water table starts flat, or at `initial_levels` (m) as a function of distance. The steps of time adapt to keep
-    their first-order error below `tolerance` times the relief of the water table, and are then extrapolated.
+    their first-order error below `tolerance` times the relief of the water table, and are then extrapolated. With an
+    `entry` loss, the soil beside each ditch stands above the water in it.
 
     >>> from drainage.groundwater.transient.strip import Medium
     >>> medium = Medium(transmissivity=lambda level: 0.8 * level, specific_yield=0.06, lowest=0, highest=2.5)
@@ -126,7 +149,7 @@ def boussinesq(
     """
     require_positive(tolerance=tolerance)
     require(cells >= 4 and cells % 2 == 0, "cells", "an even number, at least 4")
-    times, medium, grid = floats(times), strip.medium, _Grid(strip, cells)
+    times, medium, grid = floats(times), strip.medium, _Grid(strip, cells, entry)
     inner = grid.distances[1:-1]
     start = medium.storage(initial_levels(inner) if initial_levels else np.full(len(inner), strip.initial_level))
     state, step, rows = _State(start, np.zeros(3)), np.inf, []

@@ -79,6 +79,16 @@ class Forcing(NamedTuple):
     downstream_level: float
 
 
+class EntryLoss(NamedTuple):
+    """What is lost beside a ditch: the `potentials` (m³/d) of the soil there that drive each of the `flows` (m²/d) in.
+
+    Both increase from zero, and the ditch stands at the medium's lowest level.
+    """
+
+    flows: Array
+    potentials: Array
+
+
 @dataclass(frozen=True, kw_only=True)
 class Strip:
     """Soil between ditches a `length` (m) apart, with the water table at `initial_level` (m) at time zero."""

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from drainage.drains.design import Design, Margin
 from drainage.drains.radial import Correction
-from drainage.drains.solving import Solution, solve
-from drainage.errors import ConvergenceError, InputError, refusal
+from drainage.drains.refusals import accepted
+from drainage.drains.solving import solve
+from drainage.errors import ConvergenceError, InputError
 from drainage.methods.drains._inputs import DrainInputs
 from drainage.methods.drains._working import key_of
 from drainage.record.worksheet import Worksheet
@@ -14,20 +15,6 @@ from drainage.units.measures import PERCENT
 
 Exact = Callable[[Design, str], Design]
 _SLOW_TOLERANCE = 1e-5
-_NARROWER = "narrow the spacing, or give `water_table_depth` in its place to find it"
-# Why the unknown has no value that is enough, what to do, and the key to look at.
-_SHORTFALLS = {
-    "spacing": (
-        "no spacing meets the criterion, because the drains would touch",
-        "check the conductivity and the criterion, or lay the drains deeper",
-    ),
-    "depth": ("no depth down to the barrier meets the criterion", "narrow the spacing", "spacing"),
-    "water_table_depth": ("the water table would rise to the ground", _NARROWER, "spacing"),
-    "recharge": ("with no recharge the water table is already higher", "allow a higher one", "water_table_depth"),
-    "time": ("the water table would never fall so far", "check the units of K and the spacing", "spacing"),
-    "evaporation": ("deep seepage alone takes all that the drains supply", "narrow the spacing", "spacing"),
-    "outlet_depth": ("even water at the ground would not hold the water table so high", _NARROWER, "spacing"),
-}
 _CORRECTIONS: dict[Correction, str] = {
     "series": "Equivalent depth by the series",
     "moody": "Equivalent depth by Moody",
@@ -52,7 +39,7 @@ class Formula:
 
     def answer(self, design: Design, unknown: str) -> Design:
         """The design with its unknown found."""
-        return self.exact(design, unknown) if self.exact else _accepted(solve(self.margin, design, unknown), unknown)
+        return self.exact(design, unknown) if self.exact else accepted(solve(self.margin, design, unknown), unknown)
 
     def attempt(self, design: Design, unknown: str) -> Design | None:
         """The same, or None if there is no answer."""
@@ -67,24 +54,9 @@ def searched(margin: Margin, stand_in: Margin) -> Exact:
 
     def exact(design: Design, unknown: str) -> Design:
         start = solve(stand_in, design, unknown).design
-        return _accepted(solve(margin, start, unknown, near=True, tolerance=_SLOW_TOLERANCE), unknown)
+        return accepted(solve(margin, start, unknown, near=True, tolerance=_SLOW_TOLERANCE), unknown)
 
     return exact
-
-
-def _accepted(solution: Solution, unknown: str) -> Design:
-    design = solution.design
-    if unknown == "water_table_depth" and design.initial_depth is not None and not design.recharges:
-        return design
-    if solution.falls_short and unknown == "water_table_depth" and design.evaporation is not None:
-        raise refusal("the water table would sink to the barrier", _NARROWER, "spacing")
-    if solution.falls_short:
-        raise refusal(*_SHORTFALLS[unknown])
-    if solution.at_end and unknown == "spacing":
-        if design.recharges:
-            raise refusal("the soil stores this recharge, so it needs no drains", "give a longer or wetter series")
-        raise refusal("drains 100 km apart would suffice", "check the units of K and of the criterion")
-    return design
 
 
 def check_jump(formula: Formula, design: Design, work: Worksheet) -> None:
