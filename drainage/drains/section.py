@@ -1,24 +1,22 @@
 """Parallel pipes or ditches by the full two-dimensional solution, in layered and anisotropic soil."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from drainage.drains.flooding import FloodError
-from drainage.errors import ConvergenceError, InputError, refusal
-from drainage.groundwater.section import TOLERANCE, Ditch, Pipe, Section, SectionFlow, solve_section
+from drainage.drains.section_search import LINEAR_BELOW, Search
+from drainage.errors import InputError, refusal
+from drainage.groundwater.section import TOLERANCE, Ditch, Pipe, Section, SectionFlow
+from drainage.groundwater.section.midway import scouted
 from drainage.numerics.arrays import require
 from drainage.soil import Profile
 
-# The search closes in on coarse meshes, which cost little, before it turns to fine ones.
-_ROUGH_TOLERANCE = 0.2
-_ROUGH_MISS = 0.03
-_MOST_TRIALS = 30
-_LONGEST_STEP = math.log(4)
 _WIDEST_SPACING = 1e5
-_LINEAR_BELOW = 0.1
+_GUESSES = 12
 _NEGLIGIBLE = 1e-6
 
 
@@ -26,8 +24,10 @@ _NEGLIGIBLE = 1e-6
 class SectionDrains:
     """A steady state: the `spacing` (m) between centres, the `recharge` (m/d), and the `head` (m) midway.
 
-    `error` (m) estimates the numerical error of the head. `flow` is the section from a drain, at x = 0, to the
-    midpoint. Its top layer is continued above the ground, which alters nothing below the ground.
+    The head is extrapolated from several meshes, and `error` (m) estimates what numerical error it still has. `flow` is
+    the section on the finest of them, from a drain at x = 0 to the midpoint. Its top layer is continued above the
+    ground, which alters nothing below the ground. If the spacing or the recharge was searched for, `flow` is that of
+    the last trial, which is within the tolerance of the answer.
     """
 
     spacing: float
@@ -60,6 +60,7 @@ def solve_drains(
     0.8
     """
     require([spacing, recharge, head].count(None) == 1, "spacing", "given with one of recharge and head, or left out")
+    require(0 < tolerance < 1, "tolerance", "between 0 and 1")
     drains = _Drains(profile, drain, artesian_inflow, tolerance)
     drains.check(spacing, recharge, head)
     if head is None:
@@ -109,35 +110,41 @@ class _Drains:
                 raise _perched("recharge")
 
     def head(self, spacing: float, recharge: float) -> SectionDrains:
-        found = self._solve(spacing, recharge, self.tolerance)
-        if found.head > self.depth + found.error:
+        # The first mesh is graded for a water table halfway to the ground, or to the bottom of drains that feed it.
+        level = self.drain.level
+        guess = self.depth / 2 if recharge + self.inflow > 0 else -min(level, self.depth) / 2
+        meshes = scouted(self._section(spacing, recharge), level + guess)
+        rough = meshes.estimate(2)
+        is_flooded = rough.level - level > 1.05 * self.depth + 3 * rough.error
+        midway, error = rough if is_flooded else meshes.within(self.tolerance)
+        if midway - level > self.depth + error:
             raise FloodError.at_spacing()
-        return _wet_throughout(replace(found, head=min(found.head, self.depth)), "spacing")
+        found = SectionDrains(spacing, recharge, min(midway - level, self.depth), error, meshes.flow(error))
+        return _wet_throughout(found, "spacing")
 
     def spacing(self, recharge: float, head: float) -> SectionDrains:
         supply = recharge + self.inflow
         if supply * head <= 0:
             need = "above the water in the drains needs a net gain" if head > 0 else "below that water needs a net loss"
             raise refusal(f"a water table {need}", "check the signs of the recharge and the seepage", "recharge")
-        guess = 10 * self.profile.barrier_depth
-        for _ in range(_MOST_TRIALS):
-            guess *= (self._rough_supply(guess, head) / supply) ** 0.25
+        guess, rough_supply = 10 * self.profile.barrier_depth, self._rough_supply(head)
+        for _ in range(_GUESSES):
+            guess *= (rough_supply(guess) / supply) ** 0.4
         remedy = "lay the drains deeper, or allow a higher water table" if head > 0 else "raise the water in the drains"
         touching = f"even drains that touch would not hold the water table so {'low' if head > 0 else 'high'}"
         faults = (
             refusal(touching, remedy, "water_table_depth"),
             refusal("drains 100 km apart would suffice", "check the units of K and the recharge", "recharge"),
         )
-
-        def solve(point: float, tolerance: float) -> SectionDrains:
-            return self._solve(math.exp(point), recharge, tolerance)
-
-        search = _Search(solve, head, (math.log(self.narrowest), math.log(_WIDEST_SPACING)), faults, slope=1.5)
-        return _wet_throughout(search.run(math.log(guess), self.tolerance), "water_table_depth")
+        bounds = math.log(self.narrowest), math.log(_WIDEST_SPACING)
+        search = Search(lambda point: self._section(math.exp(point), recharge), head, bounds, faults, slope=1.3)
+        root = search.run(math.log(guess), self.tolerance)
+        found = SectionDrains(math.exp(root.point), recharge, head, root.error, root.meshes.flow(root.error))
+        return _wet_throughout(found, "water_table_depth")
 
     def recharge(self, spacing: float, head: float) -> SectionDrains:
         # The search runs along arsinh(supply/unit), which is like a logarithm but passes through zero.
-        unit = _LINEAR_BELOW * self._rough_supply(spacing, head)
+        unit = LINEAR_BELOW * self._rough_supply(head)(spacing)
         most = 0.999 * self._tightest_above(head) + self.inflow
         least = -1e4 * abs(unit) if head < 0 else self.inflow if self.can_feed else max(self.inflow, 1e-6 * unit)
         if most <= least:
@@ -151,37 +158,49 @@ class _Drains:
         ]
         low, high = sorted(math.asinh(supply / unit) for supply in (least, most))
 
-        def solve(point: float, tolerance: float) -> SectionDrains:
-            return self._solve(spacing, unit * math.sinh(point) - self.inflow, tolerance)
+        if head < 0:
+            faults.reverse()
 
-        search = _Search(solve, head, (low, high), faults if head > 0 else faults[::-1], slope=0.85)
-        return _wet_throughout(search.run(math.asinh(1 / _LINEAR_BELOW), self.tolerance), "water_table_depth")
+        def recharge_at(point: float) -> float:
+            return unit * math.sinh(point) - self.inflow
 
-    def _solve(self, spacing: float, recharge: float, tolerance: float) -> SectionDrains:
-        # With room above the ground, the head goes on rising past it, and a search can close in from both sides.
+        search = Search(lambda point: self._section(spacing, recharge_at(point)), head, (low, high), faults, slope=0.85)
+        root = search.run(math.asinh(1 / LINEAR_BELOW), self.tolerance)
+        found = SectionDrains(spacing, recharge_at(root.point), head, root.error, root.meshes.flow(root.error))
+        return _wet_throughout(found, "water_table_depth")
+
+    @cached_property
+    def _raised(self) -> Profile:
+        """With room above the ground, the head goes on rising past it, and a search can close in from both sides."""
         room = max(self.depth, 0.01 * self.profile.barrier_depth)
-        raised = Profile(replace(layer, bottom=layer.bottom + room) for layer in self.profile.layers)
-        section = Section(
-            profile=raised, end=spacing / 2, drain=self.drain, recharge=recharge, artesian_inflow=self.inflow
+        return Profile(replace(layer, bottom=layer.bottom + room) for layer in self.profile.layers)
+
+    def _section(self, spacing: float, recharge: float) -> Section:
+        return Section(
+            profile=self._raised, end=spacing / 2, drain=self.drain, recharge=recharge, artesian_inflow=self.inflow
         )
-        flow = solve_section(section, tolerance=tolerance)
-        return SectionDrains(spacing, recharge, float(flow.field.water_table[-1]) - self.drain.level, flow.error, flow)
 
     def _tightest_above(self, head: float) -> float:
         """The least vertical K (m/d) between the ground and a water table."""
         layers = self.profile.down_to(max(self.depth - head, 1e-9 * self.profile.barrier_depth)).layers
         return min(layer.k_vertical or layer.k for layer in layers)
 
-    def _rough_supply(self, spacing: float, head: float) -> float:
-        """A first guess of the flux (m/d) that holds a head: Dupuit's flow, then radial flow, then the drain's wall."""
+    def _rough_supply(self, head: float) -> Callable[[float], float]:
+        """A first guess of the flux (m/d) that holds a head at any spacing: Dupuit's flow, radial flow and the wall."""
         level, ground = self.drain.level, self.profile.barrier_depth
-        rise = float(self.profile.potential(min(level + head, ground)) - self.profile.potential(level))
+        rise = max(abs(np.diff(self.profile.potential([level, min(level + head, ground)]))[0]), 1e-300)
         x, heights = self.drain.wall(0)
-        layer = self.profile.down_to(min(self.depth - heights[0] / 2 - heights[-1] / 2 + 1e-9, ground)).layers[-1]
+        centre = self.depth - heights[0] / 2 - heights[-1] / 2
+        layer = next((layer for layer in self.profile.layers if layer.bottom > centre + 1e-9), self.profile.layers[-1])
+        k = math.sqrt(layer.k * (layer.k_vertical or layer.k))
         reach = max(x.max(), np.ptp(heights) / 2) + abs(head) / 100
-        radial = math.log(max(min(level, spacing) / (math.pi * reach), 1)) / math.pi
-        resistance = radial / math.sqrt(layer.k * (layer.k_vertical or layer.k)) + self.drain.entrance_resistance
-        return 1 / (spacing**2 / (8 * rise) + spacing * resistance / head)
+
+        def supply(spacing: float) -> float:
+            radial = math.log(max(min(level + abs(head), spacing) / (math.pi * reach), 1)) / (math.pi * k)
+            resistance = spacing**2 / (8 * rise) + spacing * (radial + self.drain.entrance_resistance) / abs(head)
+            return math.copysign(1 / resistance, head)
+
+        return supply
 
 
 def _wet_throughout(found: SectionDrains, key: str) -> SectionDrains:
@@ -196,52 +215,3 @@ def _perched(key: str) -> InputError:
         "the recharge cannot get down through the soil above the water table, so water perches whatever the drains"
     )
     return refusal(message, "the recharge must be less than the vertical K of that soil", key)
-
-
-@dataclass
-class _Search:
-    """Secant steps towards the point at which `solve` gives a `head`. The size of the head rises with the point.
-
-    `faults` are raised if it is still too large at the lower of the `bounds`, or too small at the upper.
-    """
-
-    solve: Callable[[float, float], SectionDrains]
-    head: float
-    bounds: tuple[float, float]
-    faults: Sequence[InputError]
-    slope: float
-
-    def run(self, guess: float, tolerance: float) -> SectionDrains:
-        point, _ = self._close_in(guess, _ROUGH_TOLERANCE, _ROUGH_MISS)
-        _, found = self._close_in(point, tolerance, tolerance / 5)
-        if found is None:
-            raise ConvergenceError(
-                f"no steady state had that head in {_MOST_TRIALS} trials; the water table may jump past it, as it does "
-                "when water begins to perch"
-            )
-        return replace(found, head=self.head, error=found.error + abs(found.head - self.head))
-
-    def _close_in(self, point: float, tolerance: float, allowed: float) -> tuple[float, SectionDrains | None]:
-        """The next point to try, and the last solution if it missed the head by no more than is allowed."""
-        low, high = -math.inf, math.inf
-        last: tuple[float, float] | None = None
-        for trial in range(_MOST_TRIALS):
-            point = min(max(point, self.bounds[0]), self.bounds[1])
-            found = self.solve(point, tolerance)
-            miss = math.asinh(found.head / self.head / _LINEAR_BELOW) - math.asinh(1 / _LINEAR_BELOW)
-            if last and abs(point - last[0]) > 0.01:
-                self.slope = min(max((miss - last[1]) / (point - last[0]), 0.05), 20)
-            step = -min(max(miss / self.slope, -_LONGEST_STEP), _LONGEST_STEP)
-            # Each trial has a mesh of its own, so a miss well within its error cannot be improved for long.
-            noise = min(found.error / abs(self.head), tolerance) * (0 if trial < 1 else 0.5 if trial < 3 else 1)
-            if abs(miss) <= max(allowed, noise):
-                return point + step, found
-            if point == self.bounds[miss < 0]:
-                if tolerance == _ROUGH_TOLERANCE:
-                    break
-                raise self.faults[miss < 0]
-            low, high = (point, high) if miss < 0 else (low, point)
-            if high - low < 1e-4:
-                break
-            last, point = (point, miss), point + step if low < point + step < high else (low + high) / 2
-        return point, None

@@ -1,6 +1,8 @@
 """What is to be solved: a block of layered soil, the water beside it, and any drain in it. Metres and days."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,7 +11,9 @@ from drainage.numerics.arrays import Array, Mask, floats, require, require_not_n
 from drainage.soil import Profile
 
 _FEW_LAYERS = 20
+# Changes in ln K from one layer to the next.
 _SMALL_JUMP = 0.1
+_ALIKE = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,25 +62,33 @@ class Section:
         given = (self.start_level, self.end_level, self.drain.level if self.drain else None)
         return [level for level in given if level is not None]
 
-    @property
+    @cached_property
     def bases(self) -> Array:
         """Level (m) of the bottom of each layer, from the barrier up."""
         return floats([self.height - layer.bottom for layer in reversed(self.profile.layers)])
 
-    @property
+    @cached_property
     def distinct(self) -> Mask:
-        """Which layers, from the barrier up, need a row of nodes at their base. The slices of a smooth K(z) do not."""
-        if self.unsaturated or len(self.profile.layers) <= _FEW_LAYERS:
-            return np.ones(len(self.profile.layers), dtype=bool)
-        jumps = np.abs(np.diff(np.log([self.k_horizontal, self.k_vertical]))).max(axis=0)
-        return np.append(True, jumps > _SMALL_JUMP)
+        """Which layers, from the barrier up, need a row of nodes at their base.
 
-    @property
+        One that is like the layer below does not, so a soil may be typed as any number of horizons. Nor do the slices
+        of a smooth K(z).
+        """
+        jumps = np.abs(np.diff(np.log([self.k_horizontal, self.k_vertical]))).max(axis=0)
+        differs = jumps > _ALIKE
+        if self.unsaturated:
+            soils = [layer.soil for layer in reversed(self.profile.layers)]
+            differs |= np.array([upper != lower for lower, upper in pairwise(soils)], dtype=bool)
+        elif differs.sum() >= _FEW_LAYERS:
+            differs = jumps > _SMALL_JUMP
+        return np.append(True, differs)
+
+    @cached_property
     def k_horizontal(self) -> Array:
         """K (m/d) along each layer, from the barrier up."""
         return floats([layer.k for layer in reversed(self.profile.layers)])
 
-    @property
+    @cached_property
     def k_vertical(self) -> Array:
         """K (m/d) across each layer, from the barrier up."""
         return floats([layer.k_vertical or layer.k for layer in reversed(self.profile.layers)])

@@ -1,5 +1,6 @@
 """Lines of nodes, graded towards the corners of the flow and towards what a coarser solution has found."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -13,6 +14,10 @@ from drainage.numerics.arrays import Array, floats
 # At a fineness of one, an element is longer than its neighbour by this share.
 _GROWTH = 0.8
 _SAMPLES = np.geomspace(0.05, 1e9, 160)
+# Shares of an element: a need for less than the first is ignored, and the new element is whole after the second.
+_ROUNDED_DOWN = 0.2
+_SLIVER_GROWS_OVER = 0.3
+_THINNEST_SLIVER = 0.03
 
 
 class Focus(NamedTuple):
@@ -25,36 +30,66 @@ class Focus(NamedTuple):
 
 @dataclass(frozen=True)
 class Outline:
-    """Where the water is: the range of the water table's level, and the top (x, level) of each seepage face."""
+    """Where the water is: the range of the water table's level, and the top (x, level) of each seepage face.
+
+    Between drains, the level `midway` is read best from a row of its own.
+    """
 
     lowest: float
     highest: float
     exits: tuple[tuple[float, float], ...] = ()
+    midway: float | None = None
 
 
-def graded(marks: Iterable[float], foci: list[Focus], fineness: float) -> Array:
-    """Points that include every mark, whose distance apart grows steadily away from the foci.
+class Grading:
+    """Points on one axis that include every mark, and whose distance apart grows steadily away from the foci."""
 
-    >>> graded([0, 1, 3], [Focus(0, 3, 1)], fineness=2)
-    array([0. , 0.5, 1. , 1.5, 2. , 2.5, 3. ])
-    """
-    fixed = np.unique(floats(list(marks)))
-    fixed = fixed[np.diff(fixed, prepend=-np.inf) > 1e-11 * fixed[-1]]
-    low, high, size = (column[:, None] for column in floats(foci).T)
-    around = np.concatenate([low - size * _SAMPLES, high + size * _SAMPLES, low, high], axis=None)
-    samples = np.union1d(np.clip(around, fixed[0], fixed[-1]), fixed)
-    middles = (samples[1:] + samples[:-1]) / 2
-    distance = np.maximum(np.maximum(low - middles, middles - high), 0)
-    count = np.append(0, np.cumsum(fineness * np.diff(samples) / (size + _GROWTH * distance).min(axis=0)))
-    points = [fixed[:1]]
-    for (first, last), mark in zip(pairwise(np.interp(fixed, samples, count)), fixed[1:], strict=True):
-        inner = np.linspace(first, last, max(int(np.ceil(last - first - 0.2)), 1) + 1)[1:-1]
-        points += [np.interp(inner, count, samples), floats([mark])]
-    return np.concatenate(points)
+    def __init__(self, marks: Iterable[float], foci: list[Focus]) -> None:
+        fixed = np.sort(floats(list(marks)))
+        self._marks = fixed[np.append(True, np.diff(fixed) > 1e-11 * fixed[-1])]
+        low, high, size = (column[:, None] for column in floats(foci).T)
+        around = np.concatenate([low - size * _SAMPLES, high + size * _SAMPLES, low, high], axis=None)
+        self._samples = np.sort(np.append(around[(around > fixed[0]) & (around < self._marks[-1])], self._marks))
+        middles = (self._samples[1:] + self._samples[:-1]) / 2
+        distance = np.maximum(np.maximum(low - middles, middles - high), 0)
+        # How many elements lie before each sample, and before each mark, at a fineness of one.
+        self._counts = np.append(0, np.cumsum(np.diff(self._samples) / (size + _GROWTH * distance).min(axis=0)))
+        self._mark_counts = np.interp(self._marks, self._samples, self._counts)
+
+    def points(self, fineness: float) -> Array:
+        """The points at a fineness.
+
+        >>> Grading([0, 1, 3], [Focus(0, 3, 1)]).points(2)
+        array([0. , 0.5, 1. , 1.5, 2. , 2.5, 3. ])
+        """
+        wanted = fineness * np.diff(self._mark_counts)
+        return self._divided(np.maximum(np.ceil(wanted - _ROUNDED_DOWN), 1), 1)
+
+    def nested(self, fineness: float, parts: int) -> Array:
+        """The points at a fineness, with each element cut into equal `parts`.
+
+        An element that is about to be needed grows from a sliver, so the points move steadily with the marks and foci.
+
+        >>> Grading([0, 2.35], [Focus(0, 3, 1)]).nested(1, parts=2).round(2)
+        array([0.  , 0.47, 0.94, 1.41, 1.88, 2.12, 2.35])
+        """
+        whole, rest = np.divmod(fineness * np.diff(self._mark_counts) - _ROUNDED_DOWN, 1)
+        last = np.minimum(rest / _SLIVER_GROWS_OVER, 1)
+        return self._divided(np.maximum(whole + last * (last > _THINNEST_SLIVER), 1), parts)
+
+    def _divided(self, elements: Array, parts: int) -> Array:
+        """The points with so many elements from each mark to the next. A fraction is a shorter element at the end."""
+        shares = [np.minimum(np.arange(1, math.ceil(count) + 1) / count, 1) for count in elements]
+        spans = zip(pairwise(self._mark_counts), shares, strict=True)
+        ends = np.concatenate([[0], *(first + share * (last - first) for (first, last), share in spans)])
+        cuts = np.interp(np.arange((ends.size - 1) * parts + 1) / parts, np.arange(ends.size), ends)
+        points = np.interp(cuts, self._counts, self._samples)
+        points[parts * np.cumsum([0, *map(len, shares)])] = self._marks
+        return floats(points)
 
 
-def mesh_lines(section: Section, outline: Outline, fineness: float) -> tuple[Array, Array]:
-    """The x of each column of nodes, and the level of each row. Every layer and water level has its own row."""
+def gradings(section: Section, outline: Outline) -> tuple[Grading, Grading]:
+    """Those of the x of the columns, and of the levels of the rows. Every layer and water level has its own row."""
     length = section.end - section.start
     relief = _relief(section, outline)
     # In anisotropic soil a feature is wider than it is high by this factor.
@@ -85,7 +120,9 @@ def mesh_lines(section: Section, outline: Outline, fineness: float) -> tuple[Arr
             attend(x, level, scale / 15)
         else:
             attend(x, level, max(min(level, scale), scale / 30) / 150, slimness=4)
-    return graded(x_marks, across, fineness), graded(np.clip(z_marks, 0, section.height), upward, fineness)
+    if outline.midway is not None and np.abs(np.subtract(z_marks, outline.midway)).min() > 1e-4 * relief:
+        z_marks.append(outline.midway)
+    return Grading(x_marks, across), Grading(np.clip(z_marks, 0, section.height), upward)
 
 
 def _relief(section: Section, outline: Outline) -> float:

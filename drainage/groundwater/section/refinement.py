@@ -8,7 +8,7 @@ import numpy as np
 from drainage.errors import ConvergenceError
 from drainage.groundwater.section.field import Field
 from drainage.groundwater.section.geometry import Section
-from drainage.groundwater.section.mesh import Outline, mesh_lines
+from drainage.groundwater.section.mesh import Outline, gradings
 from drainage.numerics.arrays import floats, require
 
 TOLERANCE = 0.005
@@ -16,7 +16,7 @@ _FIRST_FINENESS = 2 / 3
 _RATIO = 1.5
 _LEAST_MESHES = 3
 _MOST_MESHES = 10
-_MOST_NODES = 40_000
+MOST_NODES = 40_000
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,12 @@ class Stage:
     highest_level: float
     outflows: tuple[float, float]
     change: float | None
+
+    @classmethod
+    def of(cls, field: Field, change: float | None) -> "Stage":
+        """The stage of a solved mesh."""
+        nodes = field.x.size * field.z.size
+        return cls(nodes, field.exit_levels, float(field.water_table.max()), field.outflows, change)
 
 
 @dataclass(frozen=True)
@@ -59,11 +65,11 @@ def solve_section(section: Section, *, tolerance: float = TOLERANCE) -> SectionF
     require(0 < tolerance < 1, "tolerance", "between 0 and 1")
     fields = _fields(section)
     field = next(fields)
-    stages = [_stage(field, None)]
+    stages = [Stage.of(field, None)]
     earlier = errors = np.full(2, np.inf)
     for finer in fields:
         changes, field = floats(_changes(field, finer)), finer
-        stages.append(_stage(field, float(changes[0])))
+        stages.append(Stage.of(field, float(changes[0])))
         # Two meshes can agree by chance, so the error is not believed to fall faster than the cube of their spacing.
         earlier, errors = changes, np.maximum(changes, earlier / _RATIO**3)
         if errors[1] <= tolerance:
@@ -76,8 +82,8 @@ def _fields(section: Section) -> Iterator[Field]:
     field, solved = None, 0
     outline = Outline(min(*section.levels, section.height), section.height)
     for count in range(_MOST_MESHES):
-        x, z = mesh_lines(section, outline, _FIRST_FINENESS * _RATIO**count)
-        if x.size * z.size > _MOST_NODES and solved >= _LEAST_MESHES:
+        x, z = (axis.points(_FIRST_FINENESS * _RATIO**count) for axis in gradings(section, outline))
+        if x.size * z.size > MOST_NODES and solved >= _LEAST_MESHES:
             return
         try:
             field = Field(section, x, z, field)
@@ -88,10 +94,6 @@ def _fields(section: Section) -> Iterator[Field]:
             continue
         outline, solved = field.outline, solved + 1
         yield field
-
-
-def _stage(field: Field, change: float | None) -> Stage:
-    return Stage(field.x.size * field.z.size, field.exit_levels, float(field.water_table.max()), field.outflows, change)
 
 
 def _changes(coarse: Field, fine: Field) -> tuple[float, float]:
