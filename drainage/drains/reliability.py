@@ -1,7 +1,7 @@
-"""The answer to a design whose inputs are in doubt, by seeded sampling."""
+"""The answer to a design whose inputs are uncertain, by seeded sampling."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,8 +16,16 @@ _BLOCK = 40_000
 _TOLERANCE = 1e-6
 # The share of the samples, on each side of one, whose answers are as good as the same.
 _NEIGHBOURS = 0.002
+# Samples are solved directly from this share on each side of a quantile: a few, and more while the standard error of
+# their mean correction is above a tolerance.
+_CANDIDATES, _DIRECT_COUNTS, _DIRECT_TOLERANCE = 0.01, (3, 9), 0.005
+# These unknowns may be zero, so a correction is added to them. Any other is multiplied by it.
+DEPTH_UNKNOWNS = ("depth", "water_table_depth", "outlet_depth")
 # Each tail is matched from its end inward, until the margin needs no more than a small offset.
 _MATCHED_SHARES, _SMALL_OFFSET = ((0.05, 0.1, 0.25), (0.95, 0.9, 0.75)), 0.05
+
+# Solves one design by a slow method. It gives None if there is no answer.
+DirectSolver = Callable[[Design], Design | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,18 +44,41 @@ class Trials:
         """The answer below which a share lies."""
         return np.quantile(self.answers, share, method="inverted_cdf", axis=-1)
 
+    def share_for(self, probability: float) -> float:
+        """The share of the answers below the value that meets the criterion with a probability."""
+        return probability if self.more_is_safer else 1 - probability
+
     def reliable(self, probability: float) -> Values:
         """The value that meets the criterion with a probability."""
-        return self.quantile(probability if self.more_is_safer else 1 - probability)
+        return self.quantile(self.share_for(probability))
 
     def typical_at(self, probability: float) -> Array:
         """The inputs of one sample that gives the reliable value: of those ranked next to it, the least extreme."""
         count = self.answers.size
-        rank = round(count * (probability if self.more_is_safer else 1 - probability))
+        rank = round(count * self.share_for(probability))
         reach = max(round(_NEIGHBOURS * count), 1)
         neighbours = np.argsort(self.answers)[max(rank - reach, 0) : rank + reach]
         extremity = np.sum((self.shares[:, neighbours] - 0.5) ** 2, axis=0)
         return floats(self.values[:, neighbours[np.argmin(extremity)]])
+
+    def representatives(self, share: float, count: int) -> list[int]:
+        """Up to `count` samples whose answers lie at a quantile, spread over the ways in which inputs can give it."""
+        from scipy.special import ndtri
+
+        order = np.argsort(self.answers)
+        rank = min(int(share * order.size), order.size - 1)
+        if len(self.shares) == 1:
+            return [int(order[rank])]
+        reach = max(round(_CANDIDATES * order.size), count)
+        near = order[max(rank - reach, 0) : rank + reach]
+        scores = ndtri(self.shares[:, near]).T
+        scores -= scores.mean(axis=0)
+        main_axis = np.linalg.svd(scores, full_matrices=False)[2][0]
+        chosen = []
+        for group in np.array_split(np.argsort(scores @ main_axis), count):
+            distances = np.linalg.norm(scores[group] - scores[group].mean(axis=0), axis=1)
+            chosen.append(int(near[group[np.argmin(distances)]]))
+        return chosen
 
     def failing(self, value: Values) -> Values:
         """The share of the samples in which each value fails the criterion."""
@@ -55,10 +86,36 @@ class Trials:
         return 1 - below / self.answers.size if self.more_is_safer else below / self.answers.size
 
     def influences(self) -> list[float]:
-        """The share of the doubt that each input explains by itself. Ranks keep a long tail from deciding it."""
+        """The share of the uncertainty that each input explains by itself. Ranks keep a long tail from deciding it."""
         ranks = np.empty(self.answers.size)
         ranks[np.argsort(self.answers)] = np.arange(ranks.size)
         return [share_explained(row, ranks) for row in self.shares]
+
+
+@dataclass(frozen=True, eq=False)
+class Correction:
+    """Turns the answers of a quick equation into those of a slow method, which is known at a few of them.
+
+    `quick` and `direct` are such pairs of answers, in rising order. They are logarithms if the correction is
+    `proportional`. With none, it changes nothing.
+    """
+
+    quick: Array = field(default_factory=lambda: floats([]))
+    direct: Array = field(default_factory=lambda: floats([]))
+    proportional: bool = True
+
+    def applied(self, trials: Trials) -> Trials:
+        """The trials with corrected answers, which keep their order."""
+        if not self.quick.size:
+            return trials
+        shifts = self.direct - self.quick
+        if self.proportional:
+            answers = trials.answers * np.exp(np.interp(np.log(np.maximum(trials.answers, 1e-300)), self.quick, shifts))
+        else:
+            # A water table at the ground stays there.
+            shifted = np.maximum(trials.answers + np.interp(trials.answers, self.quick, shifts), 0)
+            answers = np.where(trials.answers > _TOLERANCE, shifted, trials.answers)
+        return replace(trials, answers=answers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +160,7 @@ class Problem:
         answers = [self.answers(block) for block in np.array_split(values, blocks, axis=1)]
         return Trials(shares, values, np.concatenate(answers, axis=-1), more_is_safer(design, self.unknown))
 
-    def matched(self, row: int, distribution: Distribution, exact: Callable[[Design], Design | None]) -> "Problem":
+    def matched(self, row: int, distribution: Distribution, exact: DirectSolver) -> "Problem":
         """The problem with its margin matched to the `exact` answers in each tail of one input."""
         knots = {float(self.central[row]): 0.0}
         for shares in _MATCHED_SHARES:
@@ -116,3 +173,33 @@ class Problem:
                     break
         places, extra = floats(sorted(knots.items())).T
         return replace(self, offsets=(*self.offsets, (row, places, extra)))
+
+    def correction(self, trials: Trials, shares: Sequence[float], exact: DirectSolver) -> Correction:
+        """What brings some quantiles of the answers onto those of the slow method, from direct solves of their samples.
+
+        Matching one input at a time leaves an error between the matched values, and wherever inputs act together. The
+        first of the `shares` matters most, and is given more solves if they disagree.
+        """
+        proportional = self.unknown not in DEPTH_UNKNOWNS
+
+        def scaled(answer: float) -> float:
+            return float(np.log(answer) if proportional else answer)
+
+        def shifts_at(share: float, count: int) -> Iterator[float]:
+            for sample in trials.representatives(share, count):
+                quick = float(trials.answers[sample])
+                if 0 < quick < np.inf and (found := exact(self.build(trials.values[:, sample]))) is not None:
+                    yield scaled(found[self.unknown]) - scaled(quick)
+
+        pairs = {}
+        for position, share in enumerate(shares):
+            quick = float(trials.quantile(share))
+            if not 0 < quick < np.inf or scaled(quick) in pairs:
+                continue
+            shifts = list(shifts_at(share, _DIRECT_COUNTS[0]))
+            if position == 0 and shifts and np.std(shifts) > _DIRECT_TOLERANCE * np.sqrt(len(shifts)):
+                shifts += shifts_at(share, _DIRECT_COUNTS[1])
+            if shifts:
+                pairs[scaled(quick)] = scaled(quick) + float(np.mean(shifts))
+        places = sorted(pairs)
+        return Correction(floats(places), np.maximum.accumulate(floats([pairs[at] for at in places])), proportional)

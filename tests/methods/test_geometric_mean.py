@@ -15,11 +15,13 @@ def site(*slowness, bottom="5 m"):
 
 
 def test_a_layer_takes_the_geometric_mean_and_the_design_its_limits():
-    result = run(site(0.5, 1, 2))
+    case = site(0.5, 1, 2, bottom="1.8 m")
+    del case["layer"][1]
+    result = run(case)
     assert result.value("layer.1", "k") == pytest.approx(result.value("T1", "k"))
     assert result.value("layer.1", "spread") == pytest.approx(2)
     for end in ("low", "high"):
-        at_limit = run(site(0.5, 1, 2), layer__1__k=f"{result.value('layer.1', f'k_{end}')} m/d")
+        at_limit = run(case, layer__1__k=f"{result.value('layer.1', f'k_{end}')} m/d")
         assert result.value("design", f"spacing_{end}") == pytest.approx(at_limit.value("design", "spacing"), rel=2e-3)
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from drainage.case.keys import Quantity
 from drainage.drains.design import Design
-from drainage.drains.reliability import Problem, Trials
+from drainage.drains.reliability import Correction, Problem, Trials
 from drainage.drains.solving import depth_range
-from drainage.methods.drains._doubts import Doubt
+from drainage.methods.drains._doubts import UncertainInput
 from drainage.numerics.arrays import Array, Values
 from drainage.record.figures import Area, Axis, Figure, Line, Mark, Points
 from drainage.record.worksheet import Worksheet
@@ -23,20 +23,31 @@ _CHANCES = np.linspace(0.01, 0.99, 99)
 
 
 def draw_depth_chart(
-    problem: Problem, design: Design, doubts: Sequence[Doubt], probability: float, seed: int, work: Worksheet
+    given: Problem,
+    problem: Problem,
+    correction: Correction,
+    design: Design,
+    doubts: Sequence[UncertainInput],
+    probability: float,
+    seed: int,
+    work: Worksheet,
 ) -> None:
-    """The spacing that meets the same criterion at other depths."""
+    """The spacing that meets the same criterion at other depths: as the design is `given`, and from samples."""
     least, most = depth_range(design)
     most = min(most, least + max(_REACH * (design["depth"] - least), 0.5))
     depths = np.union1d(np.linspace(least, most, _DEPTHS + 1)[1:], [design["depth"]])
-    build = problem.build
-    problem = replace(problem, unknown="spacing", build=lambda values: build(values).with_("depth", depths[:, None]))
-    central = _drawn(problem.answers(problem.central[:, None])[:, 0])
+
+    def at_depths(each: Problem) -> Problem:
+        return replace(each, unknown="spacing", build=lambda values: each.build(values).with_("depth", depths[:, None]))
+
+    central = _drawn(at_depths(given).answers(given.central[:, None])[:, 0])
     if np.isfinite(central).sum() < 2:
         return
     marks: list[Mark] = []
     if doubts:
-        trials = problem.sample([doubt.distribution for doubt in doubts], _SAMPLES, seed)
+        trials = at_depths(problem).sample([doubt.distribution for doubt in doubts], _SAMPLES, seed)
+        if problem.unknown == "spacing":
+            trials = correction.applied(trials)
         low, high = np.maximum(trials.quantile(np.array([0.05, 0.95])), 0)
         marks.append(Area(np.append(depths, depths[::-1]), np.append(low, high[::-1]), "band", "90% range"))
         label = f"Meets it with a chance of {work.show(probability, PERCENT)}"
@@ -44,7 +55,7 @@ def draw_depth_chart(
     marks.append(Line(depths, central, label="From central values" if doubts else "Spacing"))
     marks.append(Points([design["depth"]], [design.spacing], label="This design"))
     caption = "The spacing that meets the criterion, against the depth of the drains."
-    if problem.offset:
+    if given.offset:
         caption += " Away from this design it follows a quicker equation, matched to it."
     work.figure(Figure(caption, Axis("Drain depth", LENGTH), Axis("Drain spacing", LENGTH), tuple(marks)))
 

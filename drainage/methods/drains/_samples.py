@@ -1,15 +1,19 @@
-"""Keeps the samples true to a method: matched to it where it is slow, and checked for impossible designs."""
+"""Variants of a design, kept true to its method: matched to it where it is slow, and checked for impossible ones."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from drainage.drains.design import Design
 from drainage.drains.exact import with_own_profile
 from drainage.drains.reliability import Problem, Trials
-from drainage.methods.drains._doubts import Doubt
+from drainage.methods.drains._doubts import UncertainInput, varied_design, with_criterion_of
 from drainage.methods.drains._formula import Formula
+from drainage.methods.drains._inputs import DrainInputs
+from drainage.methods.drains._transient_inputs import StorageInputs
+from drainage.numerics.arrays import Array, floats
 from drainage.record.worksheet import Worksheet
 from drainage.units.measures import PERCENT
 
@@ -18,23 +22,67 @@ _MOST_MATCHED = 6
 _PILOT_SAMPLES = 1000
 
 
-def matched(
-    problem: Problem, formula: Formula, doubts: Sequence[Doubt], rows: list[int], seed: int, work: Worksheet
-) -> Problem:
-    """The problem with the inputs in some `rows` matched to the method itself."""
+@dataclass(frozen=True, eq=False)
+class Variants:
+    """A `design` that the `formula` solved for its `unknown`, with other values of its inputs.
 
-    def exact(design: Design) -> Design | None:
-        return formula.attempt(replace(design, drains=with_own_profile(design.drains)), problem.unknown)
+    If it `keeps_criterion`, its own steady criterion stands in for that of the inputs.
+    """
 
-    if len(rows) > _MOST_MATCHED:
-        influences = problem.sample([doubt.distribution for doubt in doubts], _PILOT_SAMPLES, seed).influences()
-        # The quick equation may be blind to the layering, so its influences cannot rank those inputs.
-        rows = sorted(rows, key=lambda row: (doubts[row].key not in ("k_vertical", "bottom"), -influences[row]))
-    for row in rows[:_MOST_MATCHED]:
-        problem = problem.matched(row, doubts[row].distribution, exact)
-    which = "each input" if len(rows) <= _MOST_MATCHED else f"{_MOST_MATCHED} of the inputs"
-    work.assume(f"The samples go through a quicker equation, which is matched to this method in the tails of {which}.")
-    return problem
+    formula: Formula
+    inputs: DrainInputs
+    design: Design
+    unknown: str
+    keeps_criterion: bool = False
+
+    def build(self, doubts: Sequence[UncertainInput], values: Array) -> Design:
+        """The design in which each input takes its row of the values."""
+        varied = varied_design(self.inputs, self.design.drains.profile, doubts, values)
+        if self.keeps_criterion:
+            return with_criterion_of(self.design, varied)
+        return varied
+
+    def solved(self, variant: Design) -> Design | None:
+        """One variant, solved by the method as a case of its own. It is None if there is no answer."""
+        return self.formula.attempt(replace(variant, drains=with_own_profile(variant.drains)), self.unknown)
+
+    def answer_with(self, doubts: Sequence[UncertainInput], values: Sequence[float]) -> float | None:
+        """The method's answer, if it has one, where some inputs have these values."""
+        found = self.solved(self.build(doubts, floats(values)))
+        return None if found is None else float(found[self.unknown])
+
+    def problem(self, doubts: Sequence[UncertainInput]) -> Problem:
+        """The quick equation, set to agree with the method where the inputs have their likely values."""
+        formula, likely = self.formula, floats([doubt.likely for doubt in doubts])
+        problem = Problem(formula.margin, partial(self.build, doubts), self.unknown, likely)
+        if formula.exact is None:
+            return problem
+        anchor = self.design
+        if any(doubt.likely != doubt.central for doubt in doubts):
+            variant = problem.build(likely)
+            if (found := self.solved(variant)) is not None:
+                anchor = variant.with_(self.unknown, found[self.unknown])
+        return replace(problem, offset=-float(formula.margin(anchor)))
+
+    def inexact_rows(self, doubts: Sequence[UncertainInput]) -> list[int]:
+        """The inputs to which the quick equation does not respond as the method does."""
+        if self.formula.exact is not None:
+            return list(range(len(doubts)))
+        # The samples move the layers' K, but not their soils, which may give the specific yield.
+        if isinstance(self.inputs, StorageInputs) and self.design.specific_yield is None:
+            return [row for row, doubt in enumerate(doubts) if doubt.key == "bottom"]
+        return []
+
+    def matched_problem(self, doubts: Sequence[UncertainInput], seed: int) -> Problem:
+        """The problem, matched to the method in the tails of the inputs that need it most."""
+        problem, rows = self.problem(doubts), self.inexact_rows(doubts)
+        if len(rows) > _MOST_MATCHED:
+            influences = problem.sample([doubt.distribution for doubt in doubts], _PILOT_SAMPLES, seed).influences()
+            # The quick equation may be blind to the layering, so its influences cannot rank those inputs.
+            rows.sort(key=lambda row: (doubts[row].key not in ("k_vertical", "bottom"), -influences[row]))
+        for row in rows[:_MOST_MATCHED]:
+            problem = problem.matched(row, doubts[row].distribution, self.solved)
+        return problem
 
 
 def check(problem: Problem, trials: Trials, work: Worksheet) -> None:

@@ -9,15 +9,14 @@ from drainage.case.keys import Quantity
 from drainage.case.site import Site
 from drainage.drains.design import Design
 from drainage.drains.exact import with_own_profile
-from drainage.drains.reliability import TAILS, Problem, Trials
+from drainage.drains.reliability import TAILS, Correction, Problem, Trials
 from drainage.drains.solving import WIDEST_SPACING
-from drainage.methods.drains import _charts, _samples
-from drainage.methods.drains._doubts import VARIATION, Doubt, doubts_of, varied_design, with_criterion_of
+from drainage.methods.drains import _charts, _samples, _sure, _untested
+from drainage.methods.drains._doubts import VARIATION, UncertainInput, doubts_of
 from drainage.methods.drains._formula import Formula
 from drainage.methods.drains._inputs import DrainInputs
-from drainage.methods.drains._transient_inputs import StorageInputs
+from drainage.methods.drains._samples import Variants
 from drainage.methods.drains._working import key_of
-from drainage.numerics.arrays import Array, floats
 from drainage.record.worksheet import Worksheet
 from drainage.units.measures import LENGTH, PERCENT
 
@@ -28,14 +27,17 @@ def values(*keys: str) -> dict[str, str]:
     """The explanations of the values that `write_uncertainty` may record, for the keys that may be solved for."""
     explained = {}
     for key in keys:
-        explained[f"{key}_low"] = f"If `{key}` is solved for from inputs in doubt: its 5% point"
+        explained[f"{key}_low"] = f"If `{key}` is solved for from uncertain inputs: its 5% point"
         explained[f"{key}_high"] = "Its 95% point"
-        explained[f"reliable_{key}"] = "Its value that meets the criterion with the chance `reliability`"
+        explained[f"reliable_{key}"] = (
+            "Its value that meets the criterion for the field's mean, with the chance `reliability`"
+        )
     return explained | {
         "failure_probability": "The chance that `check_spacing` fails the criterion, for the field's mean",
-        "failing_share": "The expected share of the field that fails at `check_spacing`, or else at the answer",
-        "doubts": "The keys in doubt, the most influential first",
-        "influences": "The share of the doubt that each of them explains",
+        "failing_share": "The expected share of the field that fails at the recommended value, which is the reliable "
+        "one if there is one; or at `check_spacing`, if that is given",
+        "doubts": "The uncertain keys, the most influential first",
+        "influences": "The share of the uncertainty that each of them explains",
     }
 
 
@@ -58,76 +60,100 @@ def sampling(inputs: DrainInputs) -> tuple[int, int]:
     return inputs.samples or _SAMPLES, _SEED if inputs.seed is None else inputs.seed
 
 
+def uncertain_inputs(variants: Variants, site: Site, work: Worksheet) -> list[UncertainInput]:
+    """All that is uncertain in a solved design, with warnings of what its tests leave open."""
+    doubts = doubts_of(variants.inputs, site, work, _untested.untested_factors(variants, site, work))
+    _untested.check_trends(variants, doubts, work)
+    return doubts
+
+
 def write_uncertainty(
     formula: Formula, inputs: DrainInputs, site: Site, design: Design, work: Worksheet, *, matched: bool = False
 ) -> Reliability:
-    """Sample the doubts about a solved design, and draw its charts.
+    """Sample the uncertain inputs of a solved design, and draw its charts.
 
     A `matched` design has a steady criterion that stands in for that of the inputs, at its own drain depth alone.
     """
-    unknown, doubts = inputs.unknown, doubts_of(inputs, site, work)
-
-    def build(values: Array) -> Design:
-        varied = varied_design(inputs, design.drains.profile, doubts, values)
-        return with_criterion_of(design, varied) if matched else varied
-
-    offset = 0.0 if formula.exact is None else -float(formula.margin(design))
-    problem = Problem(formula.margin, build, unknown, floats([doubt.central for doubt in doubts]), offset)
+    unknown, key = inputs.unknown, key_of(inputs, inputs.unknown)
+    variants = Variants(formula, inputs, design, unknown, keeps_criterion=matched)
+    doubts = uncertain_inputs(variants, site, work)
     means = [doubt for doubt in doubts if doubt.key != VARIATION]
     count, seed = sampling(inputs)
     probability = inputs.reliability or _RELIABILITY
-    # The samples move the layers' K, but not their soils, which may give the specific yield.
-    from_soils = isinstance(inputs, StorageInputs) and design.specific_yield is None
-    if rows := [row for row, doubt in enumerate(doubts) if formula.exact or (from_soils and doubt.key == "bottom")]:
-        problem = _samples.matched(problem, formula, doubts, rows, seed, work)
-    sureness, overall, local = Reliability("", float(design[unknown])), None, None
+    problem, correction = variants.matched_problem(doubts, seed), Correction()
+
+    # The samples of the field's mean are `overall`, and those of a place in the field are `local`.
+    overall, local = None, None
     if means:
         overall = problem.sample([doubt.distribution for doubt in means], count, seed)
-        sureness = _write_range(overall, key_of(inputs, unknown), unknown, probability, work)
-        _samples.check(problem, overall, work)
-        _write_influences(problem, overall, means, key_of(inputs, unknown), work)
+        if variants.inexact_rows(means):
+            correction = problem.correction(overall, [overall.share_for(probability), *TAILS], variants.solved)
+            overall = correction.applied(overall)
     elif inputs.given("reliability"):
-        work.warn("no-doubt", "No input is in doubt, so `reliability` has no effect. Give K as a range, or from tests.")
+        work.warn("no-doubt", "No input is uncertain, so `reliability` has no effect. Give K as a range or from tests.")
     if len(means) < len(doubts):
-        local = problem.sample([doubt.distribution for doubt in doubts], count, seed)
+        local = correction.applied(problem.sample([doubt.distribution for doubt in doubts], count, seed))
+
+    sentences, reliable, sample = [], float(design[unknown]), None
+    if overall is not None:
+        sentences.append(_write_range(overall, key, unknown, work))
+        reliable = float(overall.reliable(probability))
+        if np.isfinite(reliable):
+            sentences.append(_write_reliable(inputs, design, reliable, local, work))
+            sample = problem.build(overall.typical_at(probability)).with_(unknown, reliable)
+            sample = replace(sample, drains=with_own_profile(sample.drains))
+        _samples.check(problem, overall, work)
+        _write_influences(problem, overall, means, key, work)
+    elif local is not None:
+        share = _sure.share_in_words(local.failing(reliable))
+        sentences.append(f"K varies from place to place, so {share} of the field is expected to do worse.")
     if doubts:
-        work.assume(
-            f"The inputs in doubt are independent. {count:,} samples of them form a Latin hypercube, with the seed "
-            f"{seed}. The range leaves out the error of the method, and of every input given as one number."
-        )
-        _write_failures(inputs, design, sureness.reliable, overall, local, work)
-        work.figure(_charts.failure_chart(key_of(inputs, unknown), design[unknown], overall, local))
-    sentence = sureness.sentence + _check_spacing(inputs, design, overall, work)
+        _state_assumptions(variants, doubts, work)
+        _write_failures(inputs, design, _finite(reliable), overall, local, work)
+        work.figure(_charts.failure_chart(key, design[unknown], overall, local))
+    sentences.append(_check_spacing(inputs, design, overall, local, work))
     if unknown in ("spacing", "depth") and not matched:
-        _charts.draw_depth_chart(problem, design, means, probability, seed, work)
-    sample = None
-    if overall is not None and sureness.reliable is not None:
-        sample = build(overall.typical_at(probability)).with_(unknown, sureness.reliable)
-        sample = replace(sample, drains=with_own_profile(sample.drains))
-    return Reliability(sentence, sureness.reliable, sample)
+        _charts.draw_depth_chart(variants.problem([]), problem, correction, design, means, probability, seed, work)
+    return Reliability("".join(f" {sentence}" for sentence in sentences if sentence), _finite(reliable), sample)
 
 
-def _write_range(trials: Trials, key: Quantity, unknown: str, probability: float, work: Worksheet) -> Reliability:
-    (low, high), reliable = trials.quantile(TAILS), float(trials.reliable(probability))
-    chance, sentence = work.show(probability, PERCENT), ""
+def _state_assumptions(variants: Variants, doubts: Sequence[UncertainInput], work: Worksheet) -> None:
+    count, seed = sampling(variants.inputs)
+    work.assume(
+        f"The uncertain inputs are independent. {count:,} samples of them form a Latin hypercube, with the seed "
+        f"{seed}. The range leaves out the error of the method, and of every input given as one number."
+    )
+    if any(len(doubt.layers) > 1 and doubt.key != "bottom" for doubt in doubts):
+        work.assume("Layers with the same range of K, or the same tests, are one soil: their errors do not cancel.")
+    if variants.inexact_rows(doubts):
+        work.assume("The samples go through a quicker equation, which is matched to this method at some of them.")
+
+
+def _write_range(trials: Trials, key: Quantity, unknown: str, work: Worksheet) -> str:
+    """The 5% and 95% points. Returns a sentence, if both exist."""
+    low, high = trials.quantile(TAILS)
     # A spacing at the end of the search stands for no drains at all.
     widest = 0.999 * WIDEST_SPACING if unknown == "spacing" else np.inf
     for suffix, words, value in (("low", "5%", low), ("high", "95%", high)):
         if -np.inf < value < widest:
             work.value(f"{unknown}_{suffix}", f"{key.label}, {words} point", value, key.measure)
-    if np.isfinite([low, high]).all() and high >= widest:
-        sentence = f" The doubt in the inputs gives from {work.show(low, key.measure)} to no drains at all (90% range)."
-    elif np.isfinite([low, high]).all():
-        sentence = f" The doubt in the inputs gives {work.show_range(low, high, key.measure)} (90% range)."
-    else:
+    if not np.isfinite([low, high]).all():
         hopeless = work.show(np.isinf(trials.answers).mean(), PERCENT, digits=2)
-        work.warn("no-reliable-answer", f"In {hopeless} of the samples nothing meets the criterion. Reduce the doubt.")
-    if not np.isfinite(reliable):
-        return Reliability(sentence, None)
-    work.value(f"reliable_{unknown}", f"{key.label} with a {chance} chance", reliable, key.measure)
-    shown = work.show(reliable, key.measure)
-    outcome = "is reached" if unknown == "water_table_depth" else "meets the criterion"
-    return Reliability(f"{sentence} With a chance of {chance}, {shown} {outcome}.", reliable)
+        work.warn("no-reliable-answer", f"In {hopeless} of the samples nothing meets the criterion. Narrow the ranges.")
+        return ""
+    if high >= widest:
+        return f"The uncertain inputs give from {work.show(low, key.measure)} to no drains at all (90% range)."
+    return f"The uncertain inputs give {work.show_range(low, high, key.measure)} (90% range)."
+
+
+def _write_reliable(inputs: DrainInputs, design: Design, reliable: float, local: Trials | None, work: Worksheet) -> str:
+    """The reliable value. Returns what it means, for the field's mean and for the places in it."""
+    unknown, key = inputs.unknown, key_of(inputs, inputs.unknown)
+    probability = inputs.reliability or _RELIABILITY
+    label = f"{key.label} with a {work.show(probability, PERCENT)} chance"
+    work.value(f"reliable_{unknown}", label, reliable, key.measure)
+    failing_share = None if local is None else float(local.failing(reliable))
+    return _sure.reliable_sentences(design, unknown, work.show(reliable, key.measure), probability, failing_share, work)
 
 
 def _finite(value: float) -> float | None:
@@ -135,7 +161,7 @@ def _finite(value: float) -> float | None:
 
 
 def _write_influences(
-    problem: Problem, trials: Trials, doubts: Sequence[Doubt], key: Quantity, work: Worksheet
+    problem: Problem, trials: Trials, doubts: Sequence[UncertainInput], key: Quantity, work: Worksheet
 ) -> None:
     influences = trials.influences()
     order = sorted(range(len(doubts)), key=lambda row: -influences[row])
@@ -147,10 +173,10 @@ def _write_influences(
         span = work.show_range(tails[0], tails[1], doubt.measure)
         rows.append((doubt.label, doubt.basis, span, *answers, round(influences[row], 2)))
     ends = [("Answer at its low end", key.measure), ("At its high end", key.measure)]
-    columns = [("Input", None), ("Basis", None), ("90% range", None), *ends, ("Share of doubt", PERCENT)]
-    work.table("The inputs in doubt. The first matters most.", columns, rows)
-    work.words("doubts", "Inputs in doubt", [doubts[row].name for row in order])
-    work.value("influences", "Their shares of the doubt", [influences[row] for row in order], PERCENT)
+    columns = [("Input", None), ("Basis", None), ("90% range", None), *ends, ("Share of uncertainty", PERCENT)]
+    work.table("The uncertain inputs. The first matters most.", columns, rows)
+    work.words("doubts", "Uncertain inputs", [doubts[row].name for row in order])
+    work.value("influences", "Their shares of the uncertainty", [influences[row] for row in order], PERCENT)
 
 
 def _write_failures(
@@ -174,23 +200,37 @@ def _write_failures(
     ]
     columns = [("Choice", None), (key.label, key.measure), ("Chance that the field's mean fails", PERCENT)]
     work.table("Failure of the criterion.", [*columns, ("Expected share of the field that fails", PERCENT)], rows)
-    if local is not None:
-        share = local.failing(inputs.check_spacing or answer)
-        work.value("failing_share", "Expected share of the field that fails", share, PERCENT)
-        work.assume(
-            "Each place in the field is taken to have one K from drain to drain. Variation over shorter distances "
-            "averages out, so the share that fails is then nearer to the chance for the mean."
-        )
+    if local is None:
+        return
+    # The share is that of the value which would be built: one that is checked, or else the one that is recommended.
+    label, chosen = "Share of the field that fails at the answer", answer
+    if inputs.check_spacing is not None:
+        label, chosen = "Share of the field that fails at the checked spacing", inputs.check_spacing
+    elif overall is not None and reliable is not None:
+        label, chosen = "Share of the field that fails at the reliable value", reliable
+    work.value("failing_share", label, local.failing(chosen), PERCENT)
+    work.assume(
+        "Each place in the field is taken to have one K from drain to drain. Variation over shorter distances "
+        "averages out, so the share that fails is then nearer to the chance for the mean."
+    )
 
 
-def _check_spacing(inputs: DrainInputs, design: Design, overall: Trials | None, work: Worksheet) -> str:
-    if inputs.check_spacing is None:
+def _check_spacing(
+    inputs: DrainInputs, design: Design, overall: Trials | None, local: Trials | None, work: Worksheet
+) -> str:
+    spacing = inputs.check_spacing
+    if spacing is None:
         return ""
-    chance = float(inputs.check_spacing > design.spacing if overall is None else overall.failing(inputs.check_spacing))
-    work.value("failure_probability", "Chance that the checked spacing fails", chance, PERCENT)
-    outcome = "fails the criterion" if chance else "meets the criterion"
     if overall is not None:
-        outcome = f"fails with a chance of {f'{round(100 * chance)}%' if chance >= 0.005 else 'less than 1%'}"
-    sentence = f"The checked spacing, {work.show(inputs.check_spacing, LENGTH)}, {outcome}."
+        chance = float(overall.failing(spacing))
+        outcome = f"fails with a chance of {_sure.share_in_words(chance)}"
+    elif spacing > design.spacing:
+        chance, outcome = 1.0, "fails the criterion"
+    else:
+        chance, outcome = 0.0, "meets the criterion"
+    work.value("failure_probability", "Chance that the checked spacing fails", chance, PERCENT)
+    sentence = f"The checked spacing, {work.show(spacing, LENGTH)}, {outcome}."
+    if local is not None:
+        sentence += f" At it, {_sure.share_in_words(local.failing(spacing))} of the field is expected to fail."
     work.check("spacing-fails", chance <= 1 - (inputs.reliability or _RELIABILITY) + 1e-9, sentence, sentence)
-    return f" {sentence}"
+    return sentence
