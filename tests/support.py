@@ -2,6 +2,9 @@
 
 import ast
 import math
+import os
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -101,6 +104,20 @@ def refused(case, **overrides):
 def command(*arguments):
     """Run the command line in this process."""
     return CliRunner().invoke(commands, list(map(str, arguments)), catch_exceptions=False)
+
+
+def start(*arguments, cwd=None, stdout=subprocess.PIPE, **variables):
+    """Start the command line in a process of its own, with these environment variables."""
+    words = [sys.executable, "-m", "drainage", *map(str, arguments)]
+    environment = {**os.environ, "PYTHONPATH": str(ROOT), **variables}
+    return subprocess.Popen(words, cwd=cwd, env=environment, stdout=stdout, stderr=subprocess.PIPE)
+
+
+def process(*arguments, **options):
+    """The same, run to its end. Its output is in bytes."""
+    with start(*arguments, **options) as running:
+        output, errors = running.communicate()
+    return subprocess.CompletedProcess(running.args, running.returncode, output, errors)
 
 
 def inline(**columns):

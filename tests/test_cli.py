@@ -1,14 +1,16 @@
 import json
 import os
 import shutil
-import subprocess
 import sys
+import tomllib
 
 import pytest
 
 import drainage
-from drainage.cli import progress, running
-from tests.support import CASES, ROOT, command
+from drainage.cli import progress, running, streams
+from drainage.methods import REGISTRY
+from drainage.report import reference
+from tests.support import CASES, command, example, process
 
 ILRI = CASES / "ilri-8-1.toml"
 
@@ -74,8 +76,7 @@ def test_several_cases_may_not_share_an_output(tmp_path):
     assert (done.exit_code, "{case}" in done.stderr, list(tmp_path.iterdir())) == (2, True, [])
 
 
-def test_check_does_not_compute(monkeypatch):
-    monkeypatch.setattr(running, "evaluate", None)
+def test_check_finds_a_quantity_with_no_unit():
     assert command("check", ILRI).exit_code == 0
     assert command("check", ILRI, "--set", "drains.design.depth=2").exit_code == 2
 
@@ -105,10 +106,41 @@ def test_a_long_run_shows_its_progress(monkeypatch):
 
 def test_a_console_that_lacks_greek_letters_does_not_stop_the_run(tmp_path):
     shutil.copy(CASES / "usbr-falling.toml", tmp_path)
-    environment = {**os.environ, "PYTHONIOENCODING": "ascii", "PYTHONPATH": str(ROOT)}
-    arguments = [sys.executable, "-m", "drainage", "run", "usbr-falling.toml", "--set", "title=Ωμέγα"]
-    done = subprocess.run(arguments, capture_output=True, cwd=tmp_path, env=environment)
+    done = process("run", "usbr-falling.toml", "--set", "title=Ωμέγα", cwd=tmp_path, PYTHONIOENCODING="cp1252")
     assert (done.returncode, b"32.1 d" in done.stdout) == (0, True)
+    assert done.stdout.decode("utf-8").startswith("Ωμέγα")
+
+
+def test_a_pipe_to_powershell_is_in_the_consoles_code_page_and_spells_out_the_rest(monkeypatch):
+    reading, writing = os.pipe()
+    monkeypatch.setattr(streams, "_console_code_page", lambda: 1252)
+    with monkeypatch.context() as patched, os.fdopen(writing, "w", encoding="utf-8") as pipe:
+        patched.setattr(sys, "stdout", pipe)
+        patched.setattr(sys, "stderr", pipe)
+        streams.configure()
+        print("θ ≥ −0.2 m³/d, after Kutílek", end="")
+    with os.fdopen(reading, encoding="cp1252") as pipe:
+        assert pipe.read() == "theta >= -0.2 m³/d, after Kutílek"
+
+
+def test_every_template_is_plain_ascii_and_still_the_example():
+    for method in REGISTRY.all():
+        text = command("new", method.name).stdout_bytes.decode("ascii")
+        assert "\\u" not in text, method.name
+        if {**tomllib.loads(text), "title": ""} != {**tomllib.loads(reference.template(method)), "title": ""}:
+            assert drainage.run(tomllib.loads(text))["results"] == drainage.run(example(method.name))["results"]
+
+
+def test_new_writes_a_file_but_never_over_one(tmp_path):
+    case = tmp_path / "case.toml"
+    assert command("new", "donnan", "-o", case).exit_code == 0
+    assert command("new", "ernst", "-o", case).exit_code == 2
+    assert drainage.run(case)["results"]["design"]["method"] == "donnan"
+
+
+def test_a_case_that_powershell_saved_in_utf_16_is_read(tmp_path):
+    (tmp_path / "case.toml").write_text(command("new", "donnan").stdout, encoding="utf-16", newline="\r\n")
+    assert command("run", tmp_path / "case.toml").exit_code == 0
 
 
 def test_several_cases_end_with_a_table_in_their_own_order():

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from drainage.numerics.arrays import Array, floats, require, require_positive
+from drainage.numerics.rehearsal import begin_long_solve
 from drainage.unsaturated.budget import BudgetSpentError
 from drainage.unsaturated.column import Column
 from drainage.unsaturated.history import History
@@ -67,6 +68,7 @@ def refine(
     checked = floats(checked_times).ravel()
     times = np.unique(np.concatenate([floats(times).ravel(), floats(profile_times).ravel(), checked]))
     profile_times, first_time = np.union1d(profile_times, times[-1:]), float(checked.min(initial=times[-1]))
+    begin_long_solve()
     tables = tabulate(column.media, accuracy / 4)
     coarse: History | None = None
     for level in range(_FINEST_LEVEL + 1):

@@ -7,8 +7,9 @@ import pytest
 import shapely
 
 from drainage.drains import pipe_capacity, pipe_diameter
+from drainage.methods import REGISTRY
 from tests.drains.test_record import record, simulated
-from tests.support import codes, example, inline, refused, run
+from tests.support import codes, example, inline, process, refused, run
 
 RECTANGLE = {
     "coordinate_unit": "m",
@@ -66,6 +67,18 @@ def test_spot_heights_on_a_plane_give_what_the_plane_gives():
     by_spots, by_plane = run(field(slope=None, spot_heights=spots)), run(field(slope="0.04 %", slope_direction="180°"))
     for key in ("outfall_depth", "pipe_length", "outlet_diameter"):
         assert by_spots.value("x", key) == pytest.approx(by_plane.value("x", key))
+
+
+def test_a_pipe_does_not_shrink_where_the_ground_steepens(tmp_path):
+    """The collector crosses a level terrace and then falls at 5%, where by Manning a far smaller pipe would do."""
+    x, y = np.meshgrid([0, 100, 200], [0, 300])
+    spots = inline(x_m=x.ravel(), y_m=y.ravel(), elevation_m=(np.minimum(0.05 * x, 5) + 0.002 * y).ravel())
+    result = run(field(slope=None, spot_heights=spots))
+    laid = {pipe["properties"]["name"]: pipe["properties"] for pipe in pipes(result, tmp_path)}
+    joints = [(pipe, laid[pipe["into"]]) for pipe in laid.values() if pipe["into"] != "outlet"]
+    assert [upper["name"] for upper, lower in joints if lower["diameter_m"] < upper["diameter_m"]] == []
+    # The terrace's 3 ha at 0.05% fill 0.164 m. The whole 6 ha at 3.5% or more would fill less than 0.1 m.
+    assert result.value("x", "outlet_diameter") == 0.2
 
 
 def test_the_cost_is_the_sum_of_lengths_and_pieces():
@@ -155,6 +168,15 @@ def test_a_fault_of_the_layout_is_a_warning(keys, code):
 )
 def test_a_layout_that_cannot_be_made_is_refused(keys, words):
     assert words in refused(field(**keys))
+
+
+def test_the_drawing_is_the_same_from_one_run_to_the_next(tmp_path):
+    """Each process has its own clock time, random numbers and order of sets."""
+    (tmp_path / "a.toml").write_text(REGISTRY.require("layout").example)
+    for seed in ("1", "2"):
+        words = ["run", "a.toml", "--set", "field.north.direction=0 deg", "-o", f"{seed}.dxf"]
+        assert process(*words, cwd=tmp_path, PYTHONHASHSEED=seed).returncode == 0
+    assert (tmp_path / "1.dxf").read_bytes() == (tmp_path / "2.dxf").read_bytes()
 
 
 def test_the_drawing_opens_with_the_same_lengths(tmp_path):

@@ -9,6 +9,7 @@ from drainage.drains import horizontal
 from drainage.drains.design import Design
 from drainage.drains.record.storage import Storage
 from drainage.numerics.arrays import Array, floats
+from drainage.numerics.rehearsal import begin_long_solve
 
 STEPS_PER_DAY = 8
 
@@ -65,6 +66,7 @@ def _steps(rain_duration: float, count: int) -> Array:
 
 def simulate(design: Design, storage: Storage, season: Season, steps_per_day: int = STEPS_PER_DAY) -> Balance:
     """The field of a design through the weather. It starts at rest, at the design's `initial_depth`."""
+    begin_long_solve()
     from drainage.drains.record.stepping import march
 
     flows = [drain_flows(design.with_("outlet_depth", depth), storage.depths) for depth in season.outlet_depths]

@@ -17,6 +17,8 @@ from drainage.record.worksheet import Worksheet
 from drainage.units.measures import FLUX, LAND_AREA, LENGTH, PERCENT, PIPE_DIAMETER
 
 MOST_LINES, MOST_LENGTH = 1000, 1e6
+# Stands for a design's spacing (m) until it is known, to catch a boundary in the wrong unit before any work on it.
+_WIDEST_LIKELY = 500.0
 _OUTLET_REACH, _OUTSIDE_SPOTS = 30.0, 0.1
 # Each key, with its symbol, its measure, and the results of a design that give it, the most fitting first.
 _TAKEN = {
@@ -69,11 +71,15 @@ def brief_of(inputs: LayoutInputs, site: Site, work: Worksheet) -> Brief:
     )
 
 
+def require_pipe_design(inputs: LayoutInputs, site: Site) -> None:
+    """Refuse a design for ditches."""
+    if inputs.drains and site.document.value(("drains", inputs.drains)).keys() & {"wetted_perimeter", "bottom_width"}:
+        raise refusal(f"`{inputs.drains}` is a design for ditches", "name one for pipes", "drains")
+
+
 def least_diameter(inputs: LayoutInputs, site: Site, work: Worksheet) -> float:
     """The least (m) that the laterals may have: the spacing holds only for pipes as large as those it was found for."""
     design = {entry.key: entry.amount for entry in site.calculations[inputs.drains].inputs} if inputs.drains else {}
-    if design.keys() & {"wetted_perimeter", "bottom_width"}:
-        raise refusal(f"`{inputs.drains}` is a design for ditches", "name one for pipes", "drains")
     if inputs.min_diameter is not None or (radius := design.get("radius")) is None:
         return inputs.min_diameter or 0
     work.step("Least diameter", "D_m", 2 * radius.value, PIPE_DIAMETER, note=f"Twice the radius of {inputs.drains}.")
@@ -99,7 +105,14 @@ def _ground(inputs: LayoutInputs, frame: Frame, field: Any, work: Worksheet) -> 
     return ground.through_spots(spots, elevations)
 
 
-def plot_of(inputs: LayoutInputs, frame: Frame, spacing: float, work: Worksheet) -> Plot:
+def require_within_limits(field: Any, spacing: float, work: Worksheet) -> None:
+    """Refuse a field that would take too many laterals at a spacing (m)."""
+    if 2 * shapely.minimum_bounding_radius(field) > MOST_LINES * spacing or field.area > MOST_LENGTH * spacing:
+        message = f"{work.show(field.area, LAND_AREA)} at this spacing passes the limit of {MOST_LINES:,} lines"
+        raise refusal(f"{message} or {MOST_LENGTH / 1000:,.0f} km", "check the unit, or divide the field", "boundary")
+
+
+def plot_of(inputs: LayoutInputs, frame: Frame, work: Worksheet) -> Plot:
     """The field with its ground and its outlet. Without spot heights, elevations count from the ground there."""
     field = frame.place(inputs.boundary)
     if inputs.obstacles is not None:
@@ -109,9 +122,7 @@ def plot_of(inputs: LayoutInputs, frame: Frame, spacing: float, work: Worksheet)
         field = field.difference(obstacles)
     if field.is_empty:
         raise refusal("the obstacles cover the whole field", "check their coordinates", "obstacles")
-    if 2 * shapely.minimum_bounding_radius(field) > MOST_LINES * spacing or field.area > MOST_LENGTH * spacing:
-        message = f"{work.show(field.area, LAND_AREA)} at this spacing passes the limit of {MOST_LINES:,} lines"
-        raise refusal(f"{message} or {MOST_LENGTH / 1000:,.0f} km", "check the unit, or divide the field", "boundary")
+    require_within_limits(field, inputs.spacing or _WIDEST_LIKELY, work)
     outlet = inputs.outlet and frame.place(inputs.outlet)
     if outlet and (off := field.boundary.distance(outlet)) > _OUTLET_REACH:
         raise refusal(f"the outlet is {work.show(off, LENGTH)} from the field's edge", "put it on the edge", "outlet")

@@ -18,9 +18,14 @@ def _compute(inputs: LayoutInputs, site: Site, work: Worksheet) -> None:
     from drainage.drains.layout import network, routes
     from drainage.methods.field import _layout_drawing, _layout_site, _layout_working
 
-    frame, brief = inputs.frame(), _layout_site.brief_of(inputs, site, work)
+    # What needs no design comes first, so that `check` finds its faults without waiting for one.
+    frame = inputs.frame()
+    plot = _layout_site.plot_of(inputs, frame, work)
+    _layout_site.require_pipe_design(inputs, site)
+    brief = _layout_site.brief_of(inputs, site, work)
+    _layout_site.require_within_limits(plot.field, brief.spacing, work)
     least = _layout_site.least_diameter(inputs, site, work)
-    plot, direction, charts = _layout_site.plot_of(inputs, frame, brief.spacing, work), inputs.direction, []
+    direction, charts = inputs.direction, []
     if direction is None:
         direction, trials, efforts = network.best_direction(plot, brief, site.progress)
         marks = (Line(trials, efforts), Points([direction], efforts[trials == direction], label="Chosen"))
