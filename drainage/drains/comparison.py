@@ -28,6 +28,11 @@ class Discrepancy:
         """Whether the error is large enough to change a design."""
         return self.size > (UNSAFE_LIMIT if self.is_unsafe else SAFE_LIMIT)
 
+    @property
+    def side(self) -> str:
+        """The side, in a word."""
+        return "unsafe" if self.is_unsafe else "safe"
+
 
 def discrepancy(by_formula: Design, full: Design, unknown: str, shape: Shape = "parabola") -> Discrepancy:
     """How far a formula's answer is from the full solution's. A fall starts from a `shape`.
@@ -68,11 +73,12 @@ class Comparison:
     """A design whose `unknown` was found `by_formula`, beside the same found in `full`.
 
     If the full solution has no answer, the `failure` says why, and there is no `discrepancy`. If it `floods`, its
-    recharge is what the drains carry with the water table at the ground.
+    recharge is what the drains carry with the water table at the ground. A fall starts from the `shape`.
     """
 
     by_formula: Design
     unknown: str
+    shape: Shape
     full: Design | None = None
     discrepancy: Discrepancy | None = None
     failure: InputError | ConvergenceError | None = None
@@ -82,6 +88,11 @@ class Comparison:
     def agrees(self) -> bool:
         """Whether the full solution bears the formula out."""
         return self.discrepancy is not None and not self.discrepancy.is_far
+
+    @property
+    def may_mislead(self) -> bool:
+        """Whether the formula is far out on the unsafe side, or nothing confirms it."""
+        return self.discrepancy is None or (self.discrepancy.is_far and self.discrepancy.is_unsafe)
 
 
 def compare_with_full(by_formula: Design, unknown: str, shape: Shape = "parabola") -> Comparison:
@@ -94,5 +105,14 @@ def compare_with_full(by_formula: Design, unknown: str, shape: Shape = "parabola
                 raise
             full, floods = flooded_in_full(by_formula), True
     except (InputError, ConvergenceError) as failure:
-        return Comparison(by_formula, unknown, failure=failure)
-    return Comparison(by_formula, unknown, full, discrepancy(by_formula, full, unknown, shape), floods=floods)
+        return Comparison(by_formula, unknown, shape, failure=failure)
+    return Comparison(by_formula, unknown, shape, full, discrepancy(by_formula, full, unknown, shape), floods=floods)
+
+
+def compare_capacity(by_formula: Design) -> Comparison:
+    """The same for the recharge that drains carry with the water table at the ground."""
+    try:
+        full = flooded_in_full(by_formula)
+    except (InputError, ConvergenceError) as failure:
+        return Comparison(by_formula, "recharge", "parabola", failure=failure)
+    return Comparison(by_formula, "recharge", "parabola", full, discrepancy(by_formula, full, "recharge"))

@@ -91,12 +91,12 @@ def solve(margin: Margin, design: Design, unknown: str, *, near: bool = False, t
     def at(x: Values) -> Design:
         return design.with_(unknown, (span.origin + span.sign * np.exp(x))[()])
 
-    def margin_at(x: Values) -> Values:
+    def margin_anew(x: Values) -> Values:
         return margin(at(x))
 
     low, high = whole
+    margin_at = _remembering(margin_anew) if near else margin_anew
     if near:
-        margin_at = _remembering(margin_at)
         guess = np.log(max(span.sign * (design[unknown] - span.origin), _LEAST_HEAD))
         low, high = _bracket_near(lambda x: margin_at(x) / span.slope, guess, float(low), float(high))
     x, left = _root(margin_at, low, high, span.slope, tolerance)

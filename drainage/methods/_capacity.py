@@ -6,7 +6,7 @@ from drainage.case.keys import Flag
 from drainage.drains.capacity import KEPT_WITHIN, REPLACED_BEYOND, SectionCapacity, hooghoudt_flows, section_share
 from drainage.drains.design import Design
 from drainage.methods import _section
-from drainage.numerics.arrays import floats
+from drainage.numerics.arrays import Array, floats
 from drainage.record.worksheet import Worksheet
 from drainage.units.measures import FLUX, LENGTH, PERCENT
 
@@ -15,16 +15,26 @@ FULL = Flag(
     help="It shows how far the formula is out for this site. Without it, only the formula's range is checked.",
 )
 _TABLED_SHARES = floats([0.25, 0.5, 0.75, 1])
+_CAPTION = "What the drains carry with the water table midway at each head."
+_COLUMNS = [("Head", LENGTH), ("By Hooghoudt's equation", FLUX), ("By the section", FLUX)]
+
+
+def write_section_flows(capacity: SectionCapacity, spacing: float, work: Worksheet) -> None:
+    """Table the discharge by Hooghoudt's equation and by the section."""
+    work.table(_CAPTION, _COLUMNS, zip(*_tabled_flows(capacity, spacing), strict=True))
+
+
+def _tabled_flows(capacity: SectionCapacity, spacing: float) -> tuple[Array, Array, Array]:
+    heads = capacity.heads[-1] * _TABLED_SHARES
+    by_formula = hooghoudt_flows(Design(drains=capacity.drains, spacing=spacing), heads)
+    return heads, by_formula, np.interp(heads, capacity.heads, capacity.flows(spacing))
 
 
 def write_capacity(capacity: SectionCapacity, spacing: float, work: Worksheet) -> None:
     """Table the discharge by Hooghoudt's equation and by the section, and say which of them is used."""
-    heads = capacity.heads[-1] * _TABLED_SHARES
-    by_formula = hooghoudt_flows(Design(drains=capacity.drains, spacing=spacing), heads)
-    by_section = np.interp(heads, capacity.heads, capacity.flows(spacing))
-    columns = [("Head", LENGTH), ("By Hooghoudt's equation", FLUX), ("By the section", FLUX), ("Used", FLUX)]
+    heads, by_formula, by_section = _tabled_flows(capacity, spacing)
     rows = zip(heads, by_formula, by_section, capacity.law(spacing)(heads), strict=True)
-    work.table("What the drains carry with the water table midway at each head.", columns, rows)
+    work.table(_CAPTION, [*_COLUMNS, ("Used", FLUX)], rows)
     write_choice(capacity.farthest_ratio(spacing), work)
 
 

@@ -1,6 +1,7 @@
 """The pad on which a method writes its working."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -99,6 +100,15 @@ class Worksheet:
     def warn(self, code: str, message: str) -> None:
         """Record a warning that has no reassuring counterpart."""
         self._checks.append(Check(code, False, message))
+
+    @contextmanager
+    def holding_checks(self) -> Iterator[list[Check]]:
+        """Collect the checks that are made meanwhile without recording them, so that the caller can judge them."""
+        recorded, self._checks = self._checks, []
+        try:
+            yield self._checks
+        finally:
+            self._checks = recorded
 
     def caveat(self, code: str, message: str) -> None:
         """Record a doubt about this calculation's K, which becomes a warning wherever a layer relies on that K."""

@@ -24,6 +24,8 @@ def test_each_key_comes_back(method, share):
     k, depth, barrier, days, recharge = random.uniform([0.3, 0.9, 2, 1, 0.002], [3, 1.8, 8, 6, 0.01])
     site = {"k": f"{k} m/d", "depth": f"{depth} m", "barrier_depth": f"{barrier} m", "radius": "5 cm"}
     known = {"water_table_depth": 0.1 + share * (depth - 0.1)}
+    if method != "compare":
+        site["full"] = False
     if method in STEADY:
         known["recharge"] = recharge
     else:
@@ -39,4 +41,4 @@ def test_ernst_is_out_of_range_where_it_overstates_the_section():
     keys = {"depth": "1.18 m", "radius": "5 cm", "water_table_depth": "0.5 m", "recharge": "7 mm/d"}
     result = run({"layer": layers, "drains": {name: {"method": name, **keys} for name in ("ernst", "section")}})
     assert result.value("ernst", "spacing") > 1.15 * result.value("section", "spacing")
-    assert codes(result, "ernst") == ["outside-range"]
+    assert codes(result, "ernst") == ["differs-from-full", "outside-range"]

@@ -58,7 +58,7 @@ def check_soil_below(design: Design, work: Worksheet) -> None:
             "layers-below-drains",
             f"The soil at the drains (K = {work.show(around, CONDUCTIVITY)}) differs more than twofold from the mean "
             f"below them ({work.show(drains.k_below, CONDUCTIVITY)}). The equation takes that soil to be uniform, so "
-            f"the field will drain {outcome}.",
+            f"such a field tends to drain {outcome}.",
         )
         return
     floor = min(strata.barrier_depth, drains.depth + design.spacing / 4)
@@ -67,7 +67,7 @@ def check_soil_below(design: Design, work: Worksheet) -> None:
         work.warn(
             "layers-below-drains",
             f"A tight layer below the drains cuts the mean vertical K there to {work.show(across, CONDUCTIVITY)}. The "
-            "equation takes that soil to be uniform, so the field will drain less than it shows.",
+            "equation takes that soil to be uniform, so such a field tends to drain less than it shows.",
         )
 
 

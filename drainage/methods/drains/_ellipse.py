@@ -12,7 +12,7 @@ from drainage.record.worksheet import Worksheet
 from drainage.units.measures import CONDUCTIVITY, FLUX, LENGTH
 
 VALUES = {
-    **_steady.VALUES,
+    **_steady.FORMULA_VALUES,
     "equivalent_depth": "Depth of flow below the drains, d",
     "k_above": "Conductivity above the drains",
     "k_below": "Conductivity below the drains",
@@ -24,7 +24,7 @@ def _check(design: Design, work: Worksheet) -> None:
     _checks.check_percolation(design, work)
 
 
-def _is_direct(inputs: _steady.SteadyInputs, design: Design) -> bool:
+def _is_direct(inputs: _steady.FormulaInputs, design: Design) -> bool:
     """Whether the unknown stands on one side of the equation only."""
     drains = design.drains
     if inputs.unknown == "water_table_depth":
@@ -34,7 +34,7 @@ def _is_direct(inputs: _steady.SteadyInputs, design: Design) -> bool:
     return inputs.unknown == "recharge" and not drains.entrance_resistance
 
 
-def _write(inputs: _steady.SteadyInputs, design: Design, work: Worksheet) -> None:
+def _write(inputs: _steady.FormulaInputs, design: Design, work: Worksheet) -> None:
     unknown, direct, head = inputs.unknown, _is_direct(inputs, design), design.net_head
     if not direct:
         _working.write_trial(inputs, design, work)

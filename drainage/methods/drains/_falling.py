@@ -7,11 +7,12 @@ import numpy as np
 
 from drainage.case.site import Site
 from drainage.drains import falling, horizontal
+from drainage.drains.comparison import compare_with_full
 from drainage.drains.design import Design
-from drainage.methods.drains import _checks, _soil_water, _steady, _uncertainty, _working
+from drainage.methods.drains import _checks, _full, _soil_water, _steady, _uncertainty, _working
 from drainage.methods.drains._cross_section import ACROSS, cross_section
 from drainage.methods.drains._formula import Formula, write_alternatives
-from drainage.methods.drains._transient_inputs import FALL_UNKNOWNS, MayFallInputs, StorageInputs
+from drainage.methods.drains._transient_inputs import FALL_UNKNOWNS, FallInputs, MayFallInputs, StorageInputs
 from drainage.numerics.arrays import Array, floats
 from drainage.record.worksheet import Worksheet
 from drainage.units.measures import LENGTH, TIME, WATER_DEPTH
@@ -26,6 +27,7 @@ VALUES = {
     **_soil_water.VALUES,
     **_uncertainty.values(*FALL_UNKNOWNS),
 }
+FULL_VALUES = _full.values(*FALL_UNKNOWNS)
 # The depths of the water table at `ACROSS`, at first and at the end.
 Shapes = tuple[Array, Array]
 # Writes the steps of a solved design, and returns its water tables.
@@ -153,17 +155,19 @@ def compute(
     formula: Formula,
     write: Writer,
     others: Callable[[Design, str], Mapping[str, Design | None]],
-    inputs: MayFallInputs,
+    inputs: FallInputs,
     site: Site,
     work: Worksheet,
 ) -> None:
     """Solve for the quantity that is left out, and show the working. `others` gives the answer on other bases."""
     profile, unknown = site.listed_profile(inputs, work), inputs.unknown
     design = formula.answer(inputs.design(profile, profile.strata), unknown)
+    comparison = compare_with_full(design, unknown, inputs.start) if inputs.full else None
     write_values(design, work)
+    _full.write_value(comparison, inputs, work)
     shapes = write(inputs, design, work)
-    formula.check(design, work)
+    _full.write_checks(comparison, formula, inputs, design, work)
     write_closing(inputs, design, shapes, work)
-    write_alternatives(formula, inputs, design, others(design, unknown), work)
-    sureness = _uncertainty.write_uncertainty(formula, inputs, site, design, work)
-    work.answer(unknown, statement(design, work) + sureness.sentence)
+    write_alternatives(formula, inputs, design, {**_full.as_alternative(comparison), **others(design, unknown)}, work)
+    uncertainty = _full.write_uncertainty(comparison, formula, inputs, site, design, work)
+    work.answer(unknown, _full.statement(comparison, statement(design, work) + uncertainty, inputs, work))

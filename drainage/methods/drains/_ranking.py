@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from drainage.drains.comparison import discrepancy
 from drainage.drains.design import Design
 from drainage.drains.radial import Correction
+from drainage.drains.recession import Shape
 from drainage.errors import ConvergenceError, InputError
+from drainage.methods.drains import _full
 from drainage.methods.drains._formula import Formula, difference
 from drainage.methods.drains._inputs import DrainInputs
 from drainage.methods.drains._working import key_of
@@ -14,13 +17,11 @@ from drainage.record.worksheet import Worksheet
 from drainage.units.measures import LENGTH, NUMBER, PERCENT
 
 VALUES = {
-    "methods": "The formulas whose range covers this site, the nearest to the full solution first",
+    "methods": "The formulas in range: those that are near the full solution here, the nearest first",
     "answers": "The answer of each",
     "errors": "The share by which each exceeds the full solution",
-    "excluded_methods": "The formulas whose range does not cover it",
+    "excluded_methods": "The formulas that are far from it, or have no answer",
 }
-# Warnings that say nothing against a formula.
-_HARMLESS = ("small-head",)
 
 
 @dataclass(frozen=True)
@@ -39,28 +40,40 @@ class _Outcome:
     objections: tuple[str, ...]
 
 
-def _outcome(name: str, entrant: Entrant, exact: Design, unknown: str, work: Worksheet) -> _Outcome:
+def _outcome(name: str, entrant: Entrant, exact: Design, unknown: str, shape: Shape, work: Worksheet) -> _Outcome:
     design = replace(exact, drains=replace(exact.drains, correction=entrant.correction))
     same_drains = entrant.formula.attempt(design, "water_table_depth")
     head = None if same_drains is None else float(same_drains.head)
     try:
         solved = entrant.formula.answer(design, unknown)
-    except (InputError, ConvergenceError) as error:
-        reason = error.problems[0].message if isinstance(error, InputError) else str(error)
+    except (InputError, ConvergenceError) as fault:
+        reason = fault.problems[0].message if isinstance(fault, InputError) else str(fault)
         return _Outcome(name, None, head, (f"By this formula {reason}.",))
+    answer, error = float(solved[unknown]), discrepancy(solved, exact, unknown, shape)
+    if not error.is_far:
+        return _Outcome(name, answer, head, ())
     scratch = Worksheet(work.system)
     entrant.formula.check(solved, scratch)
     warnings = scratch.close(name="", kind="", method="", title="", uses=()).warnings
-    objections = tuple(warning.message for warning in warnings if warning.code not in _HARMLESS)
-    return _Outcome(name, float(solved[unknown]), head, objections)
+    causes = [warning.message for warning in warnings if warning.code not in _full.UNSETTLED]
+    size = _full.error_in_words(answer, float(exact[unknown]), unknown, work)
+    return _Outcome(name, answer, head, (f"Its value is {size}, on the {error.side} side.", *causes))
 
 
 def write_ranking(
-    entrants: Mapping[str, Entrant], absent: Mapping[str, str], inputs: DrainInputs, exact: Design, work: Worksheet
+    entrants: Mapping[str, Entrant],
+    absent: Mapping[str, str],
+    inputs: DrainInputs,
+    exact: Design,
+    work: Worksheet,
+    shape: Shape = "parabola",
 ) -> str:
-    """Table and draw each formula's error. `absent` says why others cannot be tried. Returns a sentence."""
+    """Table and draw each formula's error, and return a sentence.
+
+    `absent` says why others cannot be tried. A fall starts from the `shape`.
+    """
     key, truth = key_of(inputs, inputs.unknown), float(exact[inputs.unknown])
-    outcomes = [_outcome(name, entrant, exact, inputs.unknown, work) for name, entrant in entrants.items()]
+    outcomes = [_outcome(name, entrant, exact, inputs.unknown, shape, work) for name, entrant in entrants.items()]
     outcomes.sort(key=lambda one: (bool(one.objections), abs((one.answer or 0) - truth)))
     columns = [("Method", None), ("In range", None), (key.label, key.measure), ("Error", PERCENT)]
     columns += [("Head at the design", LENGTH), ("Error of the head", PERCENT)]

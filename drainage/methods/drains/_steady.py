@@ -8,9 +8,12 @@ from drainage.case.inputs import rule
 from drainage.case.ranges import Ranged
 from drainage.case.site import Site
 from drainage.drains import horizontal
+from drainage.drains.comparison import Comparison, compare_capacity, compare_with_full
 from drainage.drains.design import Design
+from drainage.drains.flooding import FloodError, at_capacity
 from drainage.errors import Problem
-from drainage.methods.drains import _soil_water, _uncertainty, _working
+from drainage.methods._capacity import FULL
+from drainage.methods.drains import _flood, _full, _soil_water, _uncertainty, _working
 from drainage.methods.drains._cross_section import ACROSS, cross_section
 from drainage.methods.drains._formula import Formula, check_jump, write_alternatives
 from drainage.methods.drains._inputs import DrainInputs
@@ -30,9 +33,11 @@ VALUES = {
     **DESIGN_VALUES,
     "recharge": "Recharge",
     "drain_flow": "What the drains carry: the recharge with any artesian inflow",
+    **_flood.VALUES,
     **_soil_water.VALUES,
     **_uncertainty.values(*UNKNOWNS),
 }
+FORMULA_VALUES = {**VALUES, **_full.values(*UNKNOWNS), **_flood.FULL_VALUES}
 # Writes the steps of a solved design. It may return a sentence for the statement.
 Writer = Callable[[Any, Design, Worksheet], str | None]
 
@@ -85,6 +90,12 @@ class SteadyInputs(FlowInputs):
         if self.recharge is not None and self.recharge + (self.artesian_inflow or 0) <= 0:
             remedy = "give a recharge above zero, and above any deep seepage"
             yield Problem("no water reaches the drains", remedy, ("recharge",))
+
+
+class FormulaInputs(SteadyInputs):
+    """The keys of a handbook formula for a steady recharge."""
+
+    full: Annotated[bool, FULL] = True
 
 
 def write_design_values(design: Design, work: Worksheet) -> None:
@@ -141,19 +152,55 @@ def write_opening(inputs: DrainInputs, design: Design, work: Worksheet) -> str:
 
 
 def compute(
-    formula: Formula, write: Writer, inputs: SteadyInputs, site: Site, work: Worksheet, profile: Profile | None = None
+    formula: Formula, write: Writer, inputs: FormulaInputs, site: Site, work: Worksheet, profile: Profile | None = None
 ) -> None:
     """Solve a handbook formula for the quantity that is left out, and show the working."""
     profile = profile or site.listed_profile(inputs, work)
-    design = formula.answer(inputs.design(profile, profile.strata), inputs.unknown)
+    asked = inputs.design(profile, profile.strata)
+    try:
+        design = formula.answer(asked, inputs.unknown)
+    except FloodError:
+        _compute_flood(formula, write, inputs, site, asked, work)
+        return
+    comparison = compare_with_full(design, inputs.unknown) if inputs.full else None
+    remark = _write_design(formula, write, inputs, design, comparison, work)
+    _full.write_value(comparison, inputs, work)
+    _flood.write_flood_in_full(comparison, work)
+    uncertainty = _full.write_uncertainty(comparison, formula, inputs, site, design, work)
+    by_formula = statement(design, work) + remark + uncertainty
+    work.answer(inputs.unknown, _full.statement(comparison, by_formula, inputs, work))
+
+
+def _write_design(
+    formula: Formula,
+    write: Writer,
+    inputs: FormulaInputs,
+    design: Design,
+    comparison: Comparison | None,
+    work: Worksheet,
+) -> str:
+    """The values, steps, checks and figure of a solved design. Returns any remark for the statement."""
     write_values(design, work)
     remark = write(inputs, design, work) or ""
-    _soil_water.write_soil_water(profile, design.water_table_depth, work)
-    formula.check(design, work)
+    _soil_water.write_soil_water(design.drains.profile, design.water_table_depth, work)
+    _full.write_checks(comparison, formula, inputs, design, work)
     check_jump(formula, design, work)
     work.figure(cross_section(inputs, design, [("Water table", horizontal.water_table(design, ACROSS))], work))
-    write_alternatives(formula, inputs, design, {}, work)
+    write_alternatives(formula, inputs, design, _full.as_alternative(comparison), work)
     state_assumptions(design, work)
     work.assume("No water moves sideways above the water table.")
-    sureness = _uncertainty.write_uncertainty(formula, inputs, site, design, work)
-    work.answer(inputs.unknown, statement(design, work) + remark + sureness.sentence)
+    return remark
+
+
+def _compute_flood(
+    formula: Formula, write: Writer, inputs: FormulaInputs, site: Site, asked: Design, work: Worksheet
+) -> None:
+    """The formula's water table would pass the ground, so it is asked what the drains carry with it there."""
+    carried = at_capacity(lambda trial: formula.answer(trial, "recharge"), asked)
+    comparison = compare_capacity(carried) if inputs.full else None
+    for_capacity = _flood.for_capacity(inputs, work)
+    _write_design(formula, write, for_capacity, carried, comparison, work)
+    finding = _flood.write_finding(formula, asked, carried, work)
+    _flood.write_capacity_in_full(comparison, asked, work)
+    uncertainty = _uncertainty.write_uncertainty(formula, inputs, site, carried, work).sentence
+    work.answer(inputs.unknown, _full.statement(comparison, finding + uncertainty, for_capacity, work))

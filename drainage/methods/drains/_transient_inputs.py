@@ -10,7 +10,9 @@ from drainage.case.layers import deeper
 from drainage.case.ranges import Ranged
 from drainage.drains.design import Design
 from drainage.drains.radial import Correction
+from drainage.drains.recession import Shape
 from drainage.errors import Problem
+from drainage.methods._capacity import FULL
 from drainage.methods.drains._inputs import DrainInputs
 from drainage.soil import Profile
 from drainage.soil.strata import Strata
@@ -19,6 +21,9 @@ from drainage.units.measures import LENGTH, NUMBER, TIME
 FALL_UNKNOWNS = ("spacing", "water_table_depth", "time", "depth")
 INITIAL_DEPTH = Ranged("Depth of the water table at first", LENGTH, symbol="z_0", at_least=0)
 SPECIFIC_YIELD = Ranged("Specific yield", NUMBER, symbol="S", below=1, help="Without it, from the soils of the layers.")
+INITIAL_SHAPE = Choice(
+    "Shape of the water table at first", ("parabola", "flat"), help="The parabola is that of Glover and Dumm."
+)
 
 
 class StorageInputs(DrainInputs):
@@ -63,6 +68,11 @@ class MayFallInputs(StorageInputs):
     unknowns: ClassVar[tuple[str, ...]] = FALL_UNKNOWNS
 
     @property
+    def start(self) -> Shape:
+        """The shape from which the full solution's water table falls."""
+        return "parabola"
+
+    @property
     def lowest_water_table(self) -> float | None:
         return None if self.initial_depth is None else self.water_table_depth or super().lowest_water_table
 
@@ -85,4 +95,7 @@ class MayFallInputs(StorageInputs):
 
 
 class FallInputs(MayFallInputs):
+    """The keys of a formula for a fall."""
+
     initial_depth: Annotated[float, INITIAL_DEPTH]
+    full: Annotated[bool, FULL] = True

@@ -6,11 +6,14 @@ from drainage.methods.drains import _checks, _steady, _working
 from drainage.record.worksheet import Worksheet
 from drainage.units.measures import CONDUCTIVITY, SHORT_LENGTH
 
-VALUES = {**_steady.VALUES, "optimum_radius": "Roughly the least radius at which no water stands over the drain"}
+VALUES = {
+    **_steady.FORMULA_VALUES,
+    "optimum_radius": "Roughly the least radius at which no water stands over the drain",
+}
 _MOST_CONTRAST = 1.5
 
 
-class UniformInputs(_steady.SteadyInputs):
+class UniformInputs(_steady.FormulaInputs):
     @property
     def needs_size(self) -> bool:
         return False
@@ -58,6 +61,6 @@ def check(design: Design, work: Worksheet) -> None:
         "outside-range",
         drains.radius >= uniform.optimum_radius(design),
         f"No water stands over the drain, whose radius is at least the optimum of about {optimum}.",
-        f"The drain's radius is below the optimum of about {optimum}. Water stands over it, and the water table is "
-        "higher than the equation shows.",
+        f"The drain's radius is below the optimum of about {optimum}. Water stands over it, which tends to put the "
+        "water table higher than the equation shows.",
     )

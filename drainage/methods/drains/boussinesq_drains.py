@@ -5,7 +5,6 @@ from typing import Annotated
 
 import numpy as np
 
-from drainage.case.keys import Choice
 from drainage.case.method import Method
 from drainage.case.site import Site
 from drainage.drains import recession
@@ -13,33 +12,32 @@ from drainage.drains.design import Design
 from drainage.methods import _sources
 from drainage.methods.drains import _falling, _followed
 from drainage.methods.drains._cross_section import ACROSS
-from drainage.methods.drains._transient_inputs import FallInputs, MayFallInputs
+from drainage.methods.drains._transient_inputs import INITIAL_SHAPE, FallInputs, MayFallInputs
 from drainage.record.worksheet import Worksheet
 
-EQUATION = "From S(h) ∂h/∂t = ∂/∂x (T(h) ∂h/∂x) by finite volumes, with the equivalent depth in T."
+_EQUATION = "From S(h) ∂h/∂t = ∂/∂x (T(h) ∂h/∂x) by finite volumes, with the equivalent depth in T."
 _STARTS = {"parabola": "as a fourth-degree parabola", "flat": "flat"}
 
 
 class BoussinesqInputs(FallInputs):
-    initial_shape: Annotated[
-        recession.Shape,
-        Choice("Shape of the water table at first", tuple(_STARTS), help="The parabola is that of Glover and Dumm."),
-    ] = "parabola"
+    initial_shape: Annotated[recession.Shape, INITIAL_SHAPE] = "parabola"
+
+    @property
+    def start(self) -> recession.Shape:
+        return self.initial_shape
 
 
-def write(
-    fall: recession.Fall, shape: recession.Shape, note: str, inputs: MayFallInputs, design: Design, work: Worksheet
-) -> _falling.Shapes:
-    """The working of a fall that starts from a shape."""
+def write(fall: recession.Fall, note: str, inputs: MayFallInputs, design: Design, work: Worksheet) -> _falling.Shapes:
+    """The working of a fall by Boussinesq's equation, which the `note` gives."""
     history = _followed.write_fall(fall, note, inputs, design, work)
-    work.assume(f"The water table starts {_STARTS[shape]}.")
-    first = _falling.parabola(design) if shape == "parabola" else np.full(ACROSS.shape, design["initial_depth"])
+    work.assume(f"The water table starts {_STARTS[inputs.start]}.")
+    first = _falling.parabola(design) if inputs.start == "parabola" else np.full(ACROSS.shape, design["initial_depth"])
     return first, design.level_depth - np.interp(ACROSS * design.spacing, history.distances, history.levels)
 
 
 def _compute(inputs: BoussinesqInputs, site: Site, work: Worksheet) -> None:
     fall = partial(recession.by_boussinesq, shape=inputs.initial_shape)
-    writer = partial(write, fall, inputs.initial_shape, EQUATION)
+    writer = partial(write, fall, _EQUATION)
     _falling.compute(_followed.formula(fall), writer, _followed.others, inputs, site, work)
 
 
@@ -52,7 +50,7 @@ METHOD = Method(
     holds="Mainly horizontal flow, and fairly uniform soil below the drains.",
     sources=(_sources.YOUNGS,),
     inputs=BoussinesqInputs,
-    values=_followed.VALUES,
+    values={**_followed.VALUES, **_falling.FULL_VALUES},
     compute=_compute,
     example=_falling.example("boussinesq-drains"),
 )

@@ -3,22 +3,24 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import ClassVar
+from typing import Annotated, ClassVar
 
 from drainage.case.inputs import rule
 from drainage.case.method import Method
 from drainage.case.site import Site
-from drainage.drains import horizontal, recession
+from drainage.drains import recession
 from drainage.drains.design import Design
-from drainage.drains.exact import solve_exactly
-from drainage.errors import InputError, Problem
-from drainage.groundwater.transient import History
+from drainage.drains.full import for_section, solve_fall, solve_in_full
+from drainage.drains.section_fall import SectionFall
+from drainage.errors import Problem
 from drainage.methods import _section, _sources
+from drainage.methods._capacity import write_section_flows
 from drainage.methods.drains import (
     _ellipse,
     _exact,
     _falling,
     _followed,
+    _full,
     _ranking,
     _steady,
     _uncertainty,
@@ -31,10 +33,10 @@ from drainage.methods.drains import (
     van_schilfgaarde,
     youngs,
 )
+from drainage.methods.drains._cross_section import ACROSS
 from drainage.methods.drains._formula import Formula
 from drainage.methods.drains._ranking import Entrant
-from drainage.methods.drains._transient_inputs import FALL_UNKNOWNS, MayFallInputs
-from drainage.numerics.arrays import Array
+from drainage.methods.drains._transient_inputs import FALL_UNKNOWNS, INITIAL_SHAPE, MayFallInputs
 from drainage.record.worksheet import Worksheet
 from drainage.units.measures import LENGTH
 
@@ -44,10 +46,15 @@ _OTHER_QUESTIONS = {
     "record": "It needs daily weather.",
     "subirrigation": "It is for drains that supply water.",
 }
-_MOST_MATCHINGS, _MATCHED = 4, 0.005
+_FALL_EQUATION = (
+    "From S(h) ∂h/∂t = ∂/∂x (T(h) ∂h/∂x) by finite volumes. Where the section carries more than Hooghoudt's equation, "
+    "T is raised to match. Where it carries less, the extra head is lost beside the drains."
+)
 
 
 class CompareInputs(_exact.SectionInputs, MayFallInputs):
+    initial_shape: Annotated[recession.Shape, INITIAL_SHAPE] = "parabola"
+
     hints: ClassVar[Mapping[str, str]] = {
         **MayFallInputs.hints,
         "weather": 'add method = "record"',
@@ -61,13 +68,18 @@ class CompareInputs(_exact.SectionInputs, MayFallInputs):
         return FALL_UNKNOWNS if self.given("initial_depth", "time") else _steady.UNKNOWNS
 
     @property
+    def start(self) -> recession.Shape:
+        return self.initial_shape
+
+    @property
     def needs_size(self) -> bool:
         return True
 
     @rule
     def _has_one_criterion(self) -> Iterator[Problem]:
-        if self.given("time") and not self.given("initial_depth"):
-            yield Problem("the fall has no start", "add `initial_depth`", ("time",))
+        of_fall = self.given("time", "initial_shape")
+        if of_fall and not self.given("initial_depth"):
+            yield Problem("the fall has no start", "add `initial_depth`", (of_fall[0],))
         steady = self.given("recharge", "artesian_inflow", "entrance_resistance")
         if self.given("initial_depth") and steady:
             fault = "the key is for a steady state, and `initial_depth` is for a fall"
@@ -75,8 +87,7 @@ class CompareInputs(_exact.SectionInputs, MayFallInputs):
 
 
 def _steady_state(inputs: CompareInputs, design: Design, work: Worksheet) -> tuple[Formula, Design, str]:
-    design, found = solve_exactly(design, inputs.unknown, inputs.tolerance)
-    _exact.write_section(inputs, design, found, work)
+    solved = _exact.solve_and_write(inputs, design, work)
     entrants = {
         "hooghoudt": Entrant(_ellipse.FORMULA, inputs.correction),
         "donnan": Entrant(_ellipse.FORMULA, "none"),
@@ -87,53 +98,29 @@ def _steady_state(inputs: CompareInputs, design: Design, work: Worksheet) -> tup
         "engelund": Entrant(engelund.FORMULA),
     }
     absent = {_FALLS: "They are for a falling water table, from an `initial_depth`.", **_OTHER_QUESTIONS}
-    ranking = _ranking.write_ranking(entrants, absent, inputs, design, work)
+    ranking = _ranking.write_ranking(entrants, absent, solved.inputs, solved.design, work)
     work.credit(_sources.HOOGHOUDT, _sources.DONNAN, _sources.ERNST, _sources.KIRKHAM)
     work.credit(_sources.YOUNGS_EQUATION, _sources.ENGELUND)
-    return _exact.formula(design, inputs.tolerance), design, _steady.statement(design, work) + ranking
-
-
-def _section_ratio(design: Design, tolerance: float) -> float:
-    """The steady discharge of the section over that of Hooghoudt's equation, at the mean head of a fall."""
-    steady = design.with_("water_table_depth", design.level_depth - recession.mean_head(design))
-    try:
-        return float(solve_exactly(steady, "recharge", tolerance)[0].recharge / horizontal.capacity(steady))
-    except InputError as error:
-        fault = f"the fall cannot be set against the full section, where {error.problems[0].message}"
-        raise InputError([Problem(fault, 'name a method, such as "boussinesq-drains"')]) from None
-
-
-def _quickened(ratio: float, design: Design, times: Array) -> History:
-    history = recession.by_boussinesq(design, ratio * times)
-    return replace(history, times=times, discharges=ratio * history.discharges)
-
-
-def _solve_fall(design: Design, unknown: str, tolerance: float, ratio: float = 1.0) -> tuple[Design, float]:
-    """The design, and the factor on its transmissivity that matches the section. The search starts from a `ratio`."""
-    for count in range(_MOST_MATCHINGS):
-        design = _followed.formula(partial(_quickened, ratio)).answer(design, unknown)
-        better = _section_ratio(design, tolerance)
-        if abs(better / ratio - 1) <= max(_MATCHED, tolerance) or count == _MOST_MATCHINGS - 1:
-            break
-        ratio = better
-    return design, ratio
+    return solved.formula, solved.design, solved.statement + ranking
 
 
 def _fall(inputs: CompareInputs, design: Design, work: Worksheet) -> tuple[Formula, Design, str]:
-    design, ratio = _solve_fall(design, inputs.unknown, inputs.tolerance)
-    coarse = max(inputs.tolerance, _exact.SAMPLE_TOLERANCE)
-    formula = replace(boussinesq_drains.FORMULA, exact=lambda trial, key: _solve_fall(trial, key, coarse, ratio)[0])
+    shape, fall = inputs.start, SectionFall(inputs.start)
+    design = solve_fall(fall, for_section(design), inputs.unknown)
+    formula = replace(boussinesq_drains.FORMULA, exact=partial(solve_in_full, shape=shape))
     _falling.write_values(design, work)
-    note = "The steady discharge of the full section over that of Hooghoudt's equation, at the mean head of the fall."
-    work.step("Factor on the transmissivity", "f", ratio, note=note)
-    equation = f"{boussinesq_drains.EQUATION} T is multiplied by f."
-    shapes = boussinesq_drains.write(partial(_quickened, ratio), "parabola", equation, inputs, design, work)
-    _falling.write_closing(inputs, design, shapes, work)
-    work.assume("The full solution is Boussinesq's equation, with its transmissivity matched to the steady section.")
-    formulas = (glover_dumm, van_schilfgaarde, succession_drains, boussinesq_drains)
-    entrants = {module.METHOD.name: Entrant(module.FORMULA, inputs.correction) for module in formulas}
+    _, last = boussinesq_drains.write(fall, _FALL_EQUATION, inputs, design, work)
+    write_section_flows(fall.capacity(design), float(design.spacing), work)
+    _falling.write_closing(inputs, design, (design.level_depth - fall.initial_heads(design, ACROSS), last), work)
+    work.assume(_full.FALL)
+    entrants = {
+        module.METHOD.name: Entrant(module.FORMULA, inputs.correction)
+        for module in (glover_dumm, van_schilfgaarde, succession_drains)
+    }
+    by_boussinesq = _followed.formula(partial(recession.by_boussinesq, shape=shape))
+    entrants[boussinesq_drains.METHOD.name] = Entrant(by_boussinesq, inputs.correction)
     absent = {"hooghoudt, ernst and the other steady methods": "They need a `recharge`.", **_OTHER_QUESTIONS}
-    ranking = _ranking.write_ranking(entrants, absent, inputs, design, work)
+    ranking = _ranking.write_ranking(entrants, absent, inputs, design, work, shape)
     work.credit(_sources.GLOVER_DUMM, _sources.VAN_SCHILFGAARDE, _sources.YOUNGS)
     return formula, design, _falling.statement(design, work) + ranking
 

@@ -6,7 +6,7 @@ from drainage.methods import _sources
 from drainage.methods.drains import _ellipse, _steady
 
 
-class DonnanInputs(_steady.SteadyInputs):
+class DonnanInputs(_steady.FormulaInputs):
     @property
     def correction(self) -> Correction:
         return "none"

@@ -48,7 +48,7 @@ METHOD = Method(
     holds="Ditches that reach the barrier, or drains close above it. In layers it gives what Donnan's equation does.",
     sources=(_sources.YOUNGS, _potential_working.GIRINSKII),
     inputs=GirinskiiInputs,
-    values={**_steady.VALUES, **_potential_working.BOUND_VALUES},
+    values={**_steady.FORMULA_VALUES, **_potential_working.BOUND_VALUES},
     compute=_compute,
     example="""\
 [drains.design]

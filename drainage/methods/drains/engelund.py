@@ -31,7 +31,7 @@ def _check(design: Design, work: Worksheet) -> None:
         "outside-range",
         ratio >= _LEAST_DEPTH,
         f"{depth}, deep enough to ignore (from {_LEAST_DEPTH}).",
-        f"{depth}. The equation is for deep soil, from {_LEAST_DEPTH}, and gives too low a water table.",
+        f"{depth}. The equation is for deep soil, from {_LEAST_DEPTH}, and tends to give too low a water table.",
     )
 
 

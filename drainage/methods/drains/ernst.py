@@ -23,7 +23,7 @@ def _layer_sum(parts: dict[int, float], letter: str, term: str, work: Worksheet)
     return f" = {terms}" if 0 < len(parts) <= _MOST_WRITTEN_OUT else ""
 
 
-def _write(inputs: _steady.SteadyInputs, design: Design, work: Worksheet) -> None:
+def _write(inputs: _steady.FormulaInputs, design: Design, work: Worksheet) -> None:
     flux, drains = _steady.write_opening(inputs, design, work), design.drains
     terms, (vertical, horizontal, radial) = ernst.resistances(design), ernst.losses(design)
     wet = drains.layers_between(design.water_table_depth, design.level_depth)
@@ -78,14 +78,14 @@ def _check(design: Design, work: Worksheet) -> None:
         work.warn(
             "outside-range",
             "The drains lie just above a more permeable layer, and the equation misses most of the loss in the tighter "
-            "soil round them. It gives too wide a spacing.",
+            "soil round them. That tends to make the spacing too wide.",
         )
     above = design.k_above(design.net_head) * design.net_head / 2
     if above > terms.transmissivity / 2 and terms.radial > 0:
         work.warn(
             "outside-range",
             "Most of the flow is above the drains, but the equation sends it all through the radial resistance below "
-            "them. It gives too narrow a spacing.",
+            "them. That tends to make the spacing too narrow.",
         )
 
 
@@ -98,9 +98,9 @@ METHOD = Method(
     holds="One or two layers below the drains, with most of the flow below them. It suits a tight layer over a "
     "permeable one.",
     sources=(_sources.ERNST,),
-    inputs=_steady.SteadyInputs,
+    inputs=_steady.FormulaInputs,
     values={
-        **_steady.VALUES,
+        **_steady.FORMULA_VALUES,
         **{f"{key}_loss": f"Head lost to {key} flow" for key in ("vertical", "horizontal", "radial")},
         "geometry_factor": "Ernst's a",
     },

@@ -84,7 +84,7 @@ METHOD = Method(
     holds="αt above 0.2, that is, a fall of at least 5% of the head, with mainly horizontal flow.",
     sources=(_sources.GLOVER_DUMM,),
     inputs=GloverDummInputs,
-    values={**_falling.VALUES, **_linear.VALUES},
+    values={**_falling.VALUES, **_falling.FULL_VALUES, **_linear.VALUES},
     compute=partial(_falling.compute, FORMULA, _write, _others),
     example=_falling.example("glover-dumm"),
 )

@@ -9,7 +9,7 @@ from drainage.methods.drains import _ellipse, _steady
 from drainage.methods.drains._inputs import EQUIVALENT_DEPTH
 
 
-class HooghoudtInputs(_steady.SteadyInputs):
+class HooghoudtInputs(_steady.FormulaInputs):
     equivalent_depth: Annotated[Correction, EQUIVALENT_DEPTH] = "series"
 
     @property

@@ -14,7 +14,7 @@ from drainage.units.measures import LENGTH, PERCENT
 _MOST_ABOVE = 0.2
 
 
-def _write(inputs: _steady.SteadyInputs, design: Design, work: Worksheet) -> None:
+def _write(inputs: _steady.FormulaInputs, design: Design, work: Worksheet) -> None:
     flux, drains = _steady.write_opening(inputs, design, work), design.drains
     _working.write_k_below(drains, work)
     span, r = _working.write_scaling(design, drains.shrinkage, work)
@@ -45,7 +45,7 @@ def _check(design: Design, work: Worksheet) -> None:
         "outside-range",
         share <= _MOST_ABOVE,
         f"{flow}, little enough to leave out (up to {_MOST_ABOVE:.0%}).",
-        f"{flow}. The equation omits that, and holds up to {_MOST_ABOVE:.0%}: it gives too high a water table.",
+        f"{flow}. The equation omits that, and holds up to {_MOST_ABOVE:.0%}: it tends to give too high a water table.",
     )
 
 
@@ -57,8 +57,8 @@ METHOD = Method(
     summary="Two-dimensional flow below the drains, with only vertical flow above them. It errs on the safe side.",
     holds="Uniform soil below the drains, which carries at least four fifths of the flow.",
     sources=(_sources.KIRKHAM,),
-    inputs=_steady.SteadyInputs,
-    values=_steady.VALUES,
+    inputs=_steady.FormulaInputs,
+    values=_steady.FORMULA_VALUES,
     compute=partial(_steady.compute, FORMULA, _write),
     example="""\
 [[layer]]

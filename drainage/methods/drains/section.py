@@ -2,23 +2,20 @@
 
 from drainage.case.method import Method
 from drainage.case.site import Site
-from drainage.drains.exact import solve_exactly
 from drainage.methods import _section
-from drainage.methods.drains import _ellipse, _exact, _steady, _uncertainty, ernst
+from drainage.methods.drains import _ellipse, _exact, _uncertainty, ernst
 from drainage.methods.drains._formula import write_alternatives
 from drainage.record.worksheet import Worksheet
 
 
 def _compute(inputs: _exact.SectionInputs, site: Site, work: Worksheet) -> None:
-    profile, unknown = site.listed_profile(inputs, work), inputs.unknown
-    design, found = solve_exactly(inputs.design(profile, profile.strata), unknown, inputs.tolerance)
-    _exact.write_section(inputs, design, found, work)
-    formula = _exact.formula(design, inputs.tolerance)
+    profile = site.listed_profile(inputs, work)
+    solved = _exact.solve_and_write(inputs, inputs.design(profile, profile.strata), work)
     handbook = {"Hooghoudt's equation": _ellipse.FORMULA, "Ernst's equation": ernst.FORMULA}
-    others = {label: other.attempt(design, unknown) for label, other in handbook.items()}
-    write_alternatives(formula, inputs, design, others, work)
-    sureness = _uncertainty.write_uncertainty(formula, inputs, site, design, work)
-    work.answer(unknown, _steady.statement(design, work) + sureness.sentence)
+    others = {label: other.attempt(solved.design, solved.inputs.unknown) for label, other in handbook.items()}
+    write_alternatives(solved.formula, solved.inputs, solved.design, others, work)
+    reliability = _uncertainty.write_uncertainty(solved.formula, inputs, site, solved.design, work)
+    work.answer(inputs.unknown, solved.statement + reliability.sentence)
 
 
 METHOD = Method(
@@ -26,7 +23,7 @@ METHOD = Method(
     name="section",
     title="Steady drainage by the full section",
     summary="Pipes or ditches in layered, anisotropic soil by finite elements, with a free water table.",
-    holds="Any steady flow that keeps the water table below the ground. There is no capillary fringe.",
+    holds="Any steady flow. There is no capillary fringe.",
     sources=(_section.ALT,),
     inputs=_exact.SectionInputs,
     values=_exact.VALUES,

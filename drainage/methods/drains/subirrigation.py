@@ -10,11 +10,12 @@ from drainage.case.method import Method
 from drainage.case.ranges import Ranged
 from drainage.case.site import Site
 from drainage.drains import horizontal
+from drainage.drains.comparison import Comparison, compare_with_full, water_table_in_full
 from drainage.drains.design import Design
-from drainage.drains.exact import solve_exactly
-from drainage.errors import ConvergenceError, InputError, Problem
-from drainage.methods import _section, _sources
-from drainage.methods.drains import _checks, _soil_water, _steady, _uncertainty, _working
+from drainage.errors import Problem
+from drainage.methods import _sources
+from drainage.methods._capacity import FULL
+from drainage.methods.drains import _checks, _full, _soil_water, _steady, _uncertainty, _working
 from drainage.methods.drains._cross_section import ACROSS, cross_section
 from drainage.methods.drains._formula import Formula, check_jump
 from drainage.record.worksheet import Worksheet
@@ -30,6 +31,7 @@ class SubirrigationInputs(_steady.FlowInputs):
     evaporation: Annotated[
         float | None, Ranged("Evaporation", FLUX, symbol="E", help="What the crop draws from the water table.")
     ] = None
+    full: Annotated[bool, FULL] = True
 
     unknowns: ClassVar[tuple[str, ...]] = _UNKNOWNS
 
@@ -76,45 +78,49 @@ def _check(design: Design, work: Worksheet) -> None:
     _checks.check_horizontal_flow(design, -design.net_head, work)
 
 
-def _compare(design: Design, work: Worksheet) -> None:
-    try:
-        exact = float(solve_exactly(design, "water_table_depth")[0].water_table_depth)
-    except (InputError, ConvergenceError) as error:
-        reason = error.problems[0].message if isinstance(error, InputError) else str(error)
-        work.warn("section-disagrees", f"The full section has no steady state for this design: {reason}.")
+def _write_section(design: Design, comparison: Comparison, work: Worksheet) -> None:
+    """The water table that the section gives for the formula's design."""
+    in_full = comparison.full if comparison.unknown == "water_table_depth" else water_table_in_full(design)
+    if in_full is None:
+        work.warn("section-disagrees", "By the full section, these drains cannot keep up a steady water table at all.")
         return
-    work.value("section_water_table_depth", "Depth of the water table by the full section", exact, LENGTH)
-    work.credit(_section.ALT)
+    depth = float(in_full.water_table_depth)
+    work.value("section_water_table_depth", "Depth of the water table by the full section", depth, LENGTH)
     outlet = design.drains.water_depth
-    sag, true = design.water_table_depth - outlet, exact - outlet
-    words = f"The full section puts the water table {work.show(exact, LENGTH)} deep. Its sag is "
-    words += f"{work.show_beside(true, sag, LENGTH)}."
-    work.check("section-disagrees", abs(true / sag - 1) <= _AGREEMENT, words, words)
+    sag, true_sag = design.water_table_depth - outlet, depth - outlet
+    words = (
+        f"For the formula's design, the full section puts the water table {work.show(depth, LENGTH)} deep. Its sag is "
+        f"{work.show_beside(true_sag, sag, LENGTH)}."
+    )
+    work.check("section-disagrees", comparison.agrees or abs(true_sag / sag - 1) <= _AGREEMENT, words, words)
 
 
 def _compute(inputs: SubirrigationInputs, site: Site, work: Worksheet) -> None:
     profile = site.listed_profile(inputs, work)
     design = FORMULA.answer(inputs.design(profile, profile.strata), inputs.unknown)
+    comparison = compare_with_full(design, inputs.unknown) if inputs.full else None
     _steady.write_design_values(design, work)
     work.value("outlet_depth", "Depth of the outlet's water", design["outlet_depth"], LENGTH)
     work.value("evaporation", "Evaporation", design["evaporation"], FLUX)
     work.value("supply", "Water to be supplied", -design.discharge, FLUX)
+    _full.write_value(comparison, inputs, work)
     _write(inputs, design, work)
     _soil_water.write_soil_water(profile, design.water_table_depth, work)
     _soil_water.check_rise(profile, design.water_table_depth, design["evaporation"], work)
-    _check(design, work)
+    _full.write_checks(comparison, FORMULA, inputs, design, work)
     check_jump(FORMULA, design, work)
-    _compare(design, work)
+    if comparison is not None:
+        _write_section(design, comparison, work)
     work.figure(cross_section(inputs, design, [("Water table", horizontal.water_table(design, ACROSS))], work))
     work.assume("The evaporation is steady, and capillary rise brings all of it from the water table to the roots.")
     _working.state_assumptions(design.drains, work)
-    sureness = _uncertainty.write_uncertainty(FORMULA, inputs, site, design, work)
-    work.answer(
-        inputs.unknown,
+    uncertainty = _full.write_uncertainty(comparison, FORMULA, inputs, site, design, work)
+    statement = (
         f"{_steady.drains_in_words(design, work)} hold the water table up to "
         f"{work.show(design.water_table_depth, LENGTH)} below the ground under an evaporation of "
-        f"{work.show(design['evaporation'], FLUX)}.{sureness.sentence}",
+        f"{work.show(design['evaporation'], FLUX)}.{uncertainty}"
     )
+    work.answer(inputs.unknown, _full.statement(comparison, statement, inputs, work))
 
 
 FORMULA = Formula(margin=horizontal.supply_margin, check=_check)
@@ -133,6 +139,7 @@ METHOD = Method(
         "supply": "What the drains deliver: the evaporation with any deep seepage",
         "equivalent_depth": "Depth of flow below the drains, d",
         "section_water_table_depth": "Depth of the water table by the full section, for the same drains",
+        **_full.values(*_UNKNOWNS),
         **_soil_water.VALUES,
         **_uncertainty.values(*_UNKNOWNS),
     },

@@ -28,7 +28,7 @@ METHOD = Method(
     holds="Mainly horizontal flow, and a water table that is already curved when the fall starts.",
     sources=(_sources.YOUNGS, _sources.HOOGHOUDT),
     inputs=FallInputs,
-    values=_followed.VALUES,
+    values={**_followed.VALUES, **_falling.FULL_VALUES},
     compute=partial(_falling.compute, FORMULA, _write, _followed.others),
     example=_falling.example("succession-drains"),
 )

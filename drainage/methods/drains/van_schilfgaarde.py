@@ -38,7 +38,7 @@ METHOD = Method(
     holds="Mainly horizontal flow, and a water table that is already curved when the fall starts.",
     sources=(_sources.VAN_SCHILFGAARDE,),
     inputs=FallInputs,
-    values=_falling.VALUES,
+    values={**_falling.VALUES, **_falling.FULL_VALUES},
     compute=partial(_falling.compute, FORMULA, _write, _others),
     example=_falling.example("van-schilfgaarde"),
 )

@@ -1,0 +1,77 @@
+"""The finding that drains cannot hold a steady water table below the ground, and what they carry instead."""
+
+from typing import TypeVar
+
+from drainage.drains.comparison import Comparison, water_table_in_full
+from drainage.drains.design import Design
+from drainage.methods.drains._formula import Formula
+from drainage.methods.drains._inputs import DrainInputs
+from drainage.record.worksheet import Worksheet
+from drainage.units.measures import FLUX, LENGTH
+
+Inputs = TypeVar("Inputs", bound=DrainInputs)
+VALUES = {
+    "surplus": "If the drains flood: the part of the recharge that ponds or runs off",
+    "flooding_spacing": "If the drains flood: the spacing at which the water table would just reach the ground",
+}
+FULL_VALUES = {"drain_flow_full": "If the drains flood: what they carry by the full solution"}
+_CARRIED_IN_FULL = "What the drains carry by the full solution"
+
+
+def for_capacity(inputs: Inputs, work: Worksheet) -> Inputs:
+    """Begin the working of a flood. Returns inputs that ask what the drains carry with the water at the ground."""
+    note = "The drains cannot hold it lower. The steps that follow find the recharge q that they then carry."
+    work.step("Depth of the water table", "z_w", 0.0, LENGTH, note=note)
+    changed = inputs.model_copy(update={"water_table_depth": 0.0, "recharge": None})
+    changed.model_fields_set.discard("recharge")
+    return changed
+
+
+def write_finding(formula: Formula, asked: Design, carried: Design, work: Worksheet) -> str:
+    """The values and the warning of drains that are `asked` for more than is `carried`. Returns the statement."""
+    surplus = max(asked.discharge - carried.discharge, 0)
+    work.let("q_0", asked.discharge, FLUX)
+    work.let("q_c", carried.discharge, FLUX)
+    note = "q_0 is what the drains are asked to carry, and q_c is what they can carry."
+    work.step("Water that ponds or runs off", "q_s = q_0 - q_c", surplus, FLUX, note=note)
+    work.value("recharge", "Recharge", asked.recharge, FLUX)
+    work.value("drain_flow", "What the drains carry", carried.discharge, FLUX)
+    work.value("surplus", "Water that ponds or runs off", surplus, FLUX)
+    remedy = "No spacing prevents that: the field needs surface drainage, or soil that lets more water down."
+    if (closer := formula.attempt(asked.with_("water_table_depth", 0.0), "spacing")) is not None:
+        work.value("flooding_spacing", "Spacing at which flooding begins", closer.spacing, LENGTH)
+        remedy = (
+            f"The spacing must be less than {work.show(closer.spacing, LENGTH)} to prevent that. Give "
+            "`water_table_depth` in place of `spacing` to find the one that meets a criterion."
+        )
+    finding = f"The water table rises to the ground, and {work.show(surplus, FLUX)} ponds or runs off."
+    work.warn("floods", f"{finding} {remedy}")
+    work.assume("The water table just touches the ground midway. Water that ponds widely makes the drains carry more.")
+    return (
+        f"Drains {work.show(asked.drains.depth, LENGTH)} deep and {work.show(asked.spacing, LENGTH)} apart cannot hold "
+        f"the water table below the ground. They carry {work.show(carried.discharge, FLUX)} of the "
+        f"{work.show(asked.discharge, FLUX)} that reaches the soil."
+    )
+
+
+def write_capacity_in_full(capacity: Comparison | None, asked: Design, work: Worksheet) -> None:
+    """The full solution's values beside those of a formula that floods."""
+    if capacity is None or capacity.full is None:
+        return
+    work.value("drain_flow_full", _CARRIED_IN_FULL, min(capacity.full.discharge, asked.discharge), FLUX)
+    if (in_full := water_table_in_full(asked)) is not None:
+        label = "Depth of the water table by the full solution"
+        work.value("water_table_depth_full", label, in_full.water_table_depth, LENGTH)
+
+
+def write_flood_in_full(comparison: Comparison | None, work: Worksheet) -> None:
+    """Warn of a flood that the full solution finds, and the formula does not."""
+    if comparison is None or comparison.full is None or not comparison.floods:
+        return
+    carried, asked = comparison.full.discharge, comparison.by_formula.discharge
+    work.value("drain_flow_full", _CARRIED_IN_FULL, carried, FLUX)
+    work.warn(
+        "floods",
+        f"By the full solution the water table rises to the ground. The drains carry {work.show(carried, FLUX)} of the "
+        f"{work.show(asked, FLUX)} that reaches the soil, and the rest ponds or runs off.",
+    )
