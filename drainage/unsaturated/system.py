@@ -9,7 +9,7 @@ from drainage.unsaturated.kernel.layout import CAPACITY, THETA, End, K, Tables
 from drainage.unsaturated.tables import DRIEST
 
 _DRAIN_LEVELS = np.linspace(0, 1, 101) ** 1.5
-# The head at the drains rises by at least this share of a rise of the water table.
+# The head at the drains rises by at least this share of a rise of the water table that adds to the flow in full.
 _LEAST_RISE = 0.1
 
 
@@ -35,7 +35,10 @@ def _drain_table(law: DrainLaw, cells: layout.Cells, tables: Tables) -> tuple[Ar
     )
     from_top = np.concatenate([[0], np.cumsum(cells.lengths / tables.rows[cells.media, -1, K])])
     resistance = np.interp(law.depth - heights, cells.depths, from_top)
-    rises = np.maximum(np.diff(heights - flows * (resistance[0] - resistance)), _LEAST_RISE * np.diff(heights))
+    # Where tight soil above holds the flow back, the water table rises with hardly any gain in flow or in head.
+    in_proportion = np.diff(flows) * heights[1:] / np.maximum(flows[1:], 1e-300)
+    least = _LEAST_RISE * np.clip(in_proportion, 1e-3 * np.diff(heights), np.diff(heights))
+    rises = np.maximum(np.diff(heights - flows * (resistance[0] - resistance)), least)
     heads = np.concatenate([[0], np.cumsum(rises)])
     # Ponded water adds to the head, and the flow grows in proportion.
     return np.append(heads, heads[-1] + law.depth), np.append(flows, 2 * flows[-1])

@@ -30,6 +30,41 @@ def test_steady_weather_brings_the_water_table_to_hooghoudts_height():
     assert (result.value("run", "rain"), result.value("run", "transpiration")) == pytest.approx((0.8, 0.1))
 
 
+def drained(layers, drain_depth, spacing, **keys):
+    """A column over pipes, in layers of a bottom (m), a K (m/d) and a texture."""
+    drains = {"drain_depth": f"{drain_depth} m", "spacing": f"{spacing} m", "radius": "5 cm"}
+    return {
+        "soil": {name: {"texture": name} for *_, name in layers},
+        "layer": [{"bottom": f"{bottom} m", "k": f"{k} m/d", "soil": name} for bottom, k, name in layers],
+        "column": {"run": {"method": "richards", "bottom": drains, "tolerance": "0.5%", **keys}},
+    }
+
+
+@pytest.mark.parametrize(
+    "layers",
+    [[(1.3, 0.05, "clay loam"), (4, 3, "sand")], [(0.85, 0.006, "silty clay loam"), (1.1, 3, "sand")]],
+    ids=["drains in clay over sand", "drains in sand under clay"],
+)
+def test_steady_rain_brings_the_water_table_to_the_sections_height_where_hooghoudt_is_wrong(layers):
+    whole = drained(layers, 1, 15, initial_depth="0.6 m", rain="5 mm/d", time="200 d")
+    whole["column"]["formula"] = whole["column"]["run"] | {"full": False}
+    design = {"depth": "1 m", "spacing": "15 m", "radius": "5 cm", "recharge": "5 mm/d"}
+    result = run(whole | {"drains": {"section": {"method": "section", **design}}})
+    column, formula, section = (result.value(name, "water_table_depth") for name in ("run", "formula", "section"))
+    # Under the clay, an error in the sand's head moves the water table six times as far.
+    assert column == pytest.approx(section, abs=0.04)
+    assert formula > section + 0.2
+
+
+def test_a_crust_does_not_hold_back_a_water_table_that_falls_beneath_it():
+    """Hooghoudt's equation holds in the deep, uniform subsoil, whose drains carry far more than the crust lets down."""
+    layers = [(0.3, 0.005, "clay loam"), (4, 2, "sandy loam")]
+    whole = drained(layers, 1.2, 20, initial_depth="0.35 m", top="closed", time="12 h")
+    by_section, by_formula = (run(whole, column__run__full=full).value("run", "drainage") for full in (True, False))
+    assert by_section == pytest.approx(by_formula, rel=0.03)
+    assert by_section > 4 * 0.005 * 0.5
+
+
 def test_rain_is_shared_between_the_soil_the_pond_and_runoff():
     storm = inline(time_min=[20, 60], rain_mm=[5, 60])
     result = run(case(top=None, time=None, rain=storm, ponding_depth="4 mm", at_time=["20 min"], at_depth=["0 m"]))
@@ -67,6 +102,8 @@ def test_warning(keys, code):
         ({"top": "5 cm"}, "has no name"),
         ({"bottom": {"drain_depth": "1 m"}}, "one law"),
         ({"bottom": {"drain_depth": "3 m", "resistance": "50 d"}}, "below the column's bottom"),
+        ({"bottom": {"drain_depth": "1 m", "spacing": "9 m", "radius": "1.2 m"}}, "the pipe reaches the ground"),
+        ({"full": False}, "no use here"),
         ({"at_time": ["2 d"]}, "after the end"),
         ({"top": None, "rain": inline(time_min=[10, 5], rain_mm=[1, 1])}, "row 2: the time does not advance"),
     ],

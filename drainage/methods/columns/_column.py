@@ -92,6 +92,6 @@ def build_column(inputs: ColumnInputs, profile: Profile, work: Worksheet) -> Col
         bottoms=bottoms,
         initial_head=_initial_head(inputs, soils, bottoms, work),
         top=_top(inputs, work),
-        bottom=bottom_condition(inputs.bottom, inputs.length, profile, work),
+        bottom=bottom_condition(inputs.bottom, inputs.length, profile, work, full=inputs.full is not False),
         gravity=float(vertical),
     )

@@ -14,6 +14,7 @@ from drainage.case.sheets.sheet import Column, Sheet
 from drainage.case.spelling import listed
 from drainage.case.weather import DailyWeather, Weather
 from drainage.errors import Problem
+from drainage.methods._capacity import FULL
 from drainage.methods.columns import _rain, _start, _times
 from drainage.methods.columns._ends import BottomInputs, End, EndInputs
 from drainage.methods.columns._run_working import TOLERANCE
@@ -63,6 +64,9 @@ class ColumnInputs(ProfileInputs):
     )
     weather: Annotated[DailyWeather | None, Weather("Daily weather")] = None
     bottom: Annotated[str | BottomInputs, _BOTTOM]
+    full: Annotated[
+        bool | None, replace(FULL, help="For pipes at the bottom. With false, they keep to Hooghoudt's equation.")
+    ] = None
     ponding_depth: Annotated[
         float | None, Quantity("Ponding before water runs off", WATER_DEPTH, at_least=0, help="None unless given.")
     ] = None
@@ -125,6 +129,11 @@ class ColumnInputs(ProfileInputs):
         for key in self.given(*_COMPANIONS):
             if not self.given(*_COMPANIONS[key]):
                 yield Problem("the key has no use here", f"remove it, or add {listed(_COMPANIONS[key])}", (key,))
+
+    @rule
+    def _full_has_pipes(self) -> Iterator[Problem]:
+        if self.given("full") and not (isinstance(self.bottom, BottomInputs) and self.bottom.given("spacing")):
+            yield Problem("the key has no use here", "remove it, or give `bottom` drains with a `spacing`", ("full",))
 
     @rule
     def _has_duration(self) -> Iterator[Problem]:

@@ -4,21 +4,17 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar
 
-import numpy as np
-
 from drainage.case.inputs import Inputs, Nested, rule
 from drainage.case.keys import Choice, Key, Quantity, Schema
 from drainage.case.scope import Scope
 from drainage.case.spelling import listed
-from drainage.drains import horizontal
-from drainage.drains.design import Design, Drains
 from drainage.errors import Problem, refusal
-from drainage.numerics.arrays import Array, Values, floats
+from drainage.methods.columns._drain_law import pipe_drains, resisted_drains
 from drainage.record.worksheet import Worksheet
 from drainage.soil import Profile
 from drainage.soil.soil import OVEN_DRY
-from drainage.units.measures import CONDUCTIVITY, FLUX, LENGTH, SHORT_LENGTH, SUCTION, TIME
-from drainage.unsaturated import DrainLaw, Flux, Head
+from drainage.units.measures import FLUX, LENGTH, SHORT_LENGTH, SUCTION, TIME
+from drainage.unsaturated import Flux, Head
 from drainage.unsaturated.column import Bottom
 
 
@@ -38,6 +34,7 @@ class EndInputs(Inputs):
 
     conditions: ClassVar[tuple[str, ...]] = ("pressure_head", "suction", "flux")
     hints: ClassVar[Mapping[str, str]] = {
+        "full": "give it beside `bottom`, not within it",
         "head": "give `pressure_head`, which is negative in unsaturated soil",
         **dict.fromkeys(
             ("rain", "weather", "evaporation", "ponding_depth"), "give it in place of `top`, not within it"
@@ -102,40 +99,17 @@ class End(Key):
         return f"{listed(self.words)}, or a table with one of {listed(self.model.conditions)}"
 
 
-def _drain_law(given: BottomInputs, depth: float, profile: Profile, work: Worksheet) -> DrainLaw:
-    spacing, resistance = given.spacing, given.resistance
-    if spacing is not None and spacing <= np.pi * (given.radius or 0):
-        raise refusal("the drains would touch", "check the units of `spacing` and `radius`", "bottom", "spacing")
-    drains = Drains(profile=profile, strata=profile.strata, depth=depth, radius=given.radius)
-    design = Design(drains=drains, spacing=spacing)
-
-    def flow(heads: Array) -> Values:
-        if resistance is not None:
-            return heads / resistance
-        return horizontal.capacity(design.with_("water_table_depth", depth - heads))
-
-    work.let("h", depth, LENGTH)
-    if spacing is None:
-        work.let("c", resistance or 0, TIME)
-        law = "h / c"
-    else:
-        work.let("L", spacing, LENGTH)
-        note = "After van der Molen and Wesseling."
-        work.step("Equivalent depth below the drains", "d", design.equivalent_depth, LENGTH, note=note)
-        work.step("Conductivity below the drains", "K_b", drains.k_below, CONDUCTIVITY)
-        work.step("Conductivity above the drains", "K_a", design.k_above(depth), CONDUCTIVITY)
-        work.assume("The column stands midway between the drains, which follow Hooghoudt's steady equation.")
-        law = "(8 * K_b * d * h + 4 * K_a * h ** 2) / L ** 2"
-    note = "The same law gives the flow at each lower head h of the water table above the drains."
-    most = flow(floats([depth]))[0]
-    work.step("Drain flow with the water table at the ground", f"q_d = {law}", most, FLUX, note=note)
-    return DrainLaw(depth=depth, flow=flow)
-
-
-def bottom_condition(bottom: str | BottomInputs, length: float, profile: Profile, work: Worksheet) -> Bottom:
-    """The condition at the bottom of a column of a `length` (m) in a profile."""
+def bottom_condition(
+    bottom: str | BottomInputs, length: float, profile: Profile, work: Worksheet, *, full: bool
+) -> Bottom:
+    """The condition at the bottom of a column of a `length` (m). With `full`, pipes are checked by the section."""
     if isinstance(bottom, str):
         return Flux(0) if bottom == "closed" else "free-drainage" if bottom == "free-drainage" else "seepage-face"
-    if bottom.drain_depth is not None:
-        return _drain_law(bottom, min(bottom.drain_depth, length), profile, work)
-    return bottom.condition if bottom.water_table_depth is None else Head(length - bottom.water_table_depth)
+    if bottom.drain_depth is None:
+        return bottom.condition if bottom.water_table_depth is None else Head(length - bottom.water_table_depth)
+    depth = min(bottom.drain_depth, length)
+    if bottom.resistance is not None:
+        return resisted_drains(depth, bottom.resistance, work)
+    assert bottom.spacing is not None
+    assert bottom.radius is not None
+    return pipe_drains(profile, work, depth=depth, spacing=bottom.spacing, radius=bottom.radius, full=full)
