@@ -28,6 +28,10 @@ class Site:
     calculations: Mapping[str, Calculation]
     progress: Callable[[float], None]
 
+    def progress_between(self, first: float, last: float) -> Callable[[float], None]:
+        """The `progress` of a part of the calculation, which takes it from one share of the whole to another."""
+        return lambda share: self.progress(first + (last - first) * share)
+
     def product(self, name: str, expected: type[Product]) -> Product:
         """What an earlier calculation offers, such as its soil."""
         product = self.calculations[name].product

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from drainage.numerics.arrays import Array, Values, floats, require_positive
 from drainage.unsaturated.column import Atmosphere, Column
 from drainage.unsaturated.history import History
-from drainage.unsaturated.solver import Progress, richards
+from drainage.unsaturated.solver import Progress, progress_of_round, richards
 
 Curve = Callable[[Array], Values]
 _SHARES = np.geomspace(1e-10, 1, 4000)
@@ -86,14 +86,15 @@ def first_ponding(
     found, end = _bracket(history), float(history.times[-1])
     if found is None:
         return None
-    for _ in range(_MOST_SEARCHES):
+    for search in range(_MOST_SEARCHES):
         low, high = found
         # The wait for the shower in hand is no part of the time that has to be resolved.
         start = float(column.top.ends[column.top.ends <= low].max(initial=0))
         until = min(start + 1.25 * (high - start), end)
         if until - start < _AT_ONCE:
             accuracy = max(accuracy, _ROUGH_ACCURACY)
-        closer = _bracket(richards(column, np.linspace(start, until, 501)[1:], accuracy=accuracy, progress=progress))
+        times = np.linspace(start, until, 501)[1:]
+        closer = _bracket(richards(column, times, accuracy=accuracy, progress=progress_of_round(progress, search)))
         found = closer or (until, min(start + 2 * (until - start), end))
         if (closer and closer[0] - start > (until - start) / 2) or found[1] - found[0] < 1e-7 * end:
             break

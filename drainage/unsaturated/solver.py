@@ -49,6 +49,16 @@ def _difference(fine: History, coarse: History, checked: Array) -> float:
     return float(max((np.abs(fine.totals - coarse.totals) / scale).max(), np.abs(gains).max() / (2 * moved)))
 
 
+def progress_of_round(progress: Progress | None, earlier: int) -> Progress:
+    """The progress of one round after some `earlier` ones. How many follow is not known, so it takes half the rest."""
+
+    def report(share: float) -> None:
+        if progress:
+            progress(1 - 0.5**earlier * (1 - share / 2))
+
+    return report
+
+
 def refine(
     solve: Callable[[Run], History],
     column: Column,
@@ -72,12 +82,7 @@ def refine(
     tables = tabulate(column.media, accuracy / 4)
     coarse: History | None = None
     for level in range(_FINEST_LEVEL + 1):
-
-        def report(share: float, level: int = level) -> None:
-            if progress:
-                # How many runs are needed is not known, so each takes up half of what is left.
-                progress(1 - 0.5**level * (1 - share / 2))
-
+        report = progress_of_round(progress, level)
         depths = node_depths(column, first_time, level)
         try:
             fine = solve(Run(column, tables, depths, times, profile_times, _STEP_TOLERANCE / 4**level, report))

@@ -102,9 +102,12 @@ def _under_rain(law: Law, rain: Atmosphere, times: Array, work: Worksheet) -> tu
 
 def _full_solution(wetting: Wetting, rain: Atmosphere | None, times: Array, site: Site, work: Worksheet) -> History:
     column = wetting.column(times[-1], rain)
-    history = richards(column, times, progress=site.progress)
+    history = richards(column, times, progress=site.progress_between(0, 0.7))
     work.value("infiltration_richards", "Infiltration by Richards' equation", history.infiltration[-1], WATER_DEPTH)
-    if rain is not None and (ponding_time := first_ponding(column, history, accuracy=ACCURACY)) is not None:
+    ponding_time = None
+    if rain is not None:
+        ponding_time = first_ponding(column, history, accuracy=ACCURACY, progress=site.progress_between(0.7, 1))
+    if ponding_time is not None:
         label = "Time to ponding by Richards' equation"
         work.value("ponding_time_richards", label, ponding_time, _times.unit_for(ponding_time))
     _run_working.check_accuracy(history, ACCURACY, work)

@@ -42,14 +42,18 @@ def _compute(inputs: ColumnInputs, site: Site, work: Worksheet) -> None:
         accuracy=tolerance,
         profile_times=at_time if inputs.at_time else end * _PROFILE_SHARES,
         checked_times=at_time,
-        progress=site.progress,
+        progress=site.progress_between(0, 0.7),
     )
     totals = {name: getattr(history, name) for name in _LABELS}
     occurring = {name: total for name, total in totals.items() if total.any()} or {"infiltration": history.infiltration}
     for name, total in totals.items():
         work.value(name, _LABELS[name] * (name in occurring or name == "infiltration"), total[-1], WATER_DEPTH)
     if isinstance(column.top, Atmosphere):
-        _write_surface(inputs, column, column.top, history, tolerance, work)
+        _write_surface(column.top, history, work)
+    if inputs.rain is not None:
+        ponding_time = first_ponding(column, history, accuracy=tolerance, progress=site.progress_between(0.7, 0.9))
+        if ponding_time is not None:
+            work.value("ponding_time", "Time to ponding", ponding_time, _times.unit_for(ponding_time))
     _run_working.write_balance(history, tolerance, work)
     _write_end(inputs, column, history, work)
     _write_tables(inputs, history, occurring, work)
@@ -67,9 +71,7 @@ def _compute(inputs: ColumnInputs, site: Site, work: Worksheet) -> None:
     work.assume(_run_working.RIGID_SOIL, "Each soil's conductivity curve is scaled to its layer's K along the column.")
 
 
-def _write_surface(
-    inputs: ColumnInputs, column: Column, top: Atmosphere, history: History, tolerance: float, work: Worksheet
-) -> None:
+def _write_surface(top: Atmosphere, history: History, work: Worksheet) -> None:
     rain, demand = (float(rate @ np.diff(history.times, prepend=0)) for rate in top.rates_before(history.times))
     work.step("Rain", "P", rain, WATER_DEPTH)
     work.value("rain", "Rain", rain, WATER_DEPTH)
@@ -78,8 +80,6 @@ def _write_surface(
     if history.runoff[-1] or history.ponding[-1]:
         work.step("Runoff", "R", history.runoff[-1], WATER_DEPTH)
         work.step("Water on the ground at the end", "H", history.ponding[-1], WATER_DEPTH)
-    if inputs.weather is None and (ponding_time := first_ponding(column, history, accuracy=tolerance)) is not None:
-        work.value("ponding_time", "Time to ponding", ponding_time, _times.unit_for(ponding_time))
 
 
 def _write_end(inputs: ColumnInputs, column: Column, history: History, work: Worksheet) -> None:

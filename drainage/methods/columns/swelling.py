@@ -71,8 +71,9 @@ def _compute(inputs: SwellingInputs, site: Site, work: Worksheet) -> None:
     # The pond's weight bears on the solids too.
     top = Head((1 - slope * vertical) * wetting.ponding_depth)
     column = replace(rigid, soils=[soil], bottoms=[solids], top=top, gravity=soil.gravity * vertical)
-    history = richards(column, times, accuracy=_TOLERANCE, progress=site.progress)
-    total, unswollen = history.infiltration[-1], richards(rigid, times, accuracy=_TOLERANCE).infiltration
+    history = richards(column, times, accuracy=_TOLERANCE, progress=site.progress_between(0, 0.5))
+    unswollen = richards(rigid, times, accuracy=_TOLERANCE, progress=site.progress_between(0.5, 1)).infiltration
+    total = history.infiltration[-1]
     note = "By Richards' equation in m, with water per volume of solids for θ, and K/(1 + e) for K."
     work.step("Infiltration", "I", total, WATER_DEPTH, note=note)
     work.step("Rise of the surface", "Delta_z = s * I", slope * total, WATER_DEPTH)

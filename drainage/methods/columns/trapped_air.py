@@ -73,10 +73,10 @@ def _compute(inputs: AirInputs, site: Site, work: Worksheet) -> None:
         ponding_depth=wetting.ponding_depth,
         sealed=sealed,
         profile_times=times,
-        progress=site.progress,
+        progress=site.progress_between(0, 0.9),
     )
     column = replace(wetting.column(end), bottoms=[inputs.column_depth], bottom=Flux(0) if sealed else "free-drainage")
-    free = richards(column, times).infiltration
+    free = richards(column, times, progress=site.progress_between(0.9, 1)).infiltration
     pressures = list(map(_pressure, history.profiles))
     total, air = history.infiltration[-1], wetting.deficit * inputs.column_depth
     work.step("Air in the column at first", "V_a = Delta_theta * z_c", air, WATER_DEPTH)
