@@ -166,6 +166,11 @@ class ProfileInputs(BarrierInputs):
         float | FromTests | None, Conductivity("Conductivity of a uniform soil", help="With `barrier_depth`.")
     ] = None
 
+    @property
+    def unsaturated_depth(self) -> float:
+        """The depth (m) down to which the answer depends on the soils' K under suction."""
+        return 0.0
+
     def with_layers(self, shared: tuple[LayerInputs, ...]) -> BarrierInputs:
         if not self.given("k", "barrier_depth"):
             return super().with_layers(shared)

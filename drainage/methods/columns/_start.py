@@ -8,6 +8,7 @@ import numpy as np
 
 from drainage.case.inputs import Inputs, rule
 from drainage.case.keys import Name, Quantity
+from drainage.case.rescaling import RESCALED, cracks_in_words, matrix_k
 from drainage.case.site import Site
 from drainage.errors import Problem, refusal
 from drainage.record.worksheet import Worksheet
@@ -40,10 +41,15 @@ def suction_at(soil: Soil, theta: float, work: Worksheet, key: str = "initial_th
 def named_soil(name: str, site: Site, work: Worksheet, k: float | None = None) -> Soil:
     """A soil of the case. It is scaled to `k` (m/d), or else doubts about its own K become warnings."""
     soil = site.product(name, Soil)
+    caveats = {caveat.code: caveat.message for caveat in site.calculations[name].caveats}
+    is_measured = caveats.pop(RESCALED, None) is not None
+    own_k = soil.k if is_measured else matrix_k(soil, site.document.value(("soil", name)))
+    if cracks := cracks_in_words(name, soil, own_k, k or soil.k, work):
+        work.warn(RESCALED, cracks)
     if k is not None:
         return replace(soil, k=k)
-    for caveat in site.calculations[name].caveats:
-        work.warn(caveat.code, caveat.message)
+    for code, message in caveats.items():
+        work.warn(code, message)
     work.step("Saturated conductivity", "K", soil.k, CONDUCTIVITY, note=f"Of the soil {name}.")
     return soil
 

@@ -38,6 +38,10 @@ class RiseInputs(AboveWaterTableInputs):
         Quantity("Depth of the top", LENGTH, symbol="z_0", at_least=0, help="The base of the roots, or the ground."),
     ] = 0.0
 
+    @property
+    def unsaturated_depth(self) -> float:
+        return self.water_table_depth or self.barrier
+
     @rule
     def _one_is_unknown(self) -> Iterator[Problem]:
         if len(self.given("flux", "water_table_depth")) != 1:

@@ -34,6 +34,10 @@ class YieldInputs(AboveWaterTableInputs):
     recharge: Annotated[float | None, Quantity("Steady recharge", FLUX)] = None
     flux: Annotated[float | None, Quantity("Steady upward flux", FLUX, help="In place of `recharge`.")] = None
 
+    @property
+    def unsaturated_depth(self) -> float:
+        return self.water_table_depth if self.recharge or self.flux else 0.0
+
     @rule
     def _falls(self) -> Iterator[Problem]:
         if self.initial_depth is not None and not deeper(self.water_table_depth, self.initial_depth):

@@ -29,6 +29,10 @@ class FallInputs(AboveWaterTableInputs):
     fall_rate: Annotated[float | None, Quantity("Rate of fall", VELOCITY, symbol="v")] = None
     time: Annotated[float | None, replace(_times.DURATION, help="In place of `fall_rate`.")] = None
 
+    @property
+    def unsaturated_depth(self) -> float:
+        return self.water_table_depth
+
     @rule
     def _falls(self) -> Iterator[Problem]:
         if not deeper(self.water_table_depth, self.initial_depth):

@@ -97,6 +97,10 @@ class RecordInputs(DrainInputs):
     unknowns: ClassVar[tuple[str, ...]] = ("spacing",)
 
     @property
+    def unsaturated_depth(self) -> float:
+        return self.depth or self.barrier
+
+    @property
     def has_criterion(self) -> bool:
         """Whether there is a limit to meet."""
         return bool(self.given(*_LIMITS))

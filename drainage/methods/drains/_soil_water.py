@@ -24,7 +24,11 @@ def write_soil_water(profile: Profile, water_table_depth: float, work: Worksheet
         "Room for rain above the water table", "V", volume, WATER_DEPTH, note="From the retention curves, at rest."
     )
     work.step(
-        "Greatest capillary rise from it", "q_c", rise, FLUX, note="Steady, with the ground at the wilting point."
+        "Greatest capillary rise from it",
+        "q_c",
+        rise,
+        FLUX,
+        note="Steady, with the ground at the wilting point. K(h) is scaled to the layer's K, so cracks inflate it.",
     )
     work.value("drained_volume", "Room for rain above the water table", volume, WATER_DEPTH)
     work.value("capillary_rise", "Greatest capillary rise", rise, FLUX)

@@ -33,6 +33,10 @@ class SectionKeys(ProfileInputs):
     ] = False
     tolerance: Annotated[float, TOLERANCE_KEY] = TOLERANCE
 
+    @property
+    def unsaturated_depth(self) -> float:
+        return self.barrier if self.unsaturated else 0.0
+
     @rule
     def _unsaturated_soil_is_known(self) -> Iterator[Problem]:
         if self.unsaturated and self.has_barrier and not any(getattr(layer, "soil", None) for layer in self.layer):

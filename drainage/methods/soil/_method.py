@@ -5,7 +5,8 @@ from typing import Any
 
 from drainage.case.inputs import keys_of
 from drainage.case.method import Method
-from drainage.case.site import RESCALED, Site
+from drainage.case.rescaling import RESCALED
+from drainage.case.site import Site
 from drainage.methods import _sources
 from drainage.methods.soil import _curve_working, _derived, _figures, _fit_working, _samples
 from drainage.methods.soil._described import Described, describe, samples
