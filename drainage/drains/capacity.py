@@ -14,7 +14,7 @@ import numpy as np
 from drainage.drains import horizontal
 from drainage.drains.design import Design, Drains
 from drainage.drains.exact import discharge_at, solve_exactly, with_own_profile
-from drainage.errors import InputError
+from drainage.errors import ConvergenceError, InputError
 from drainage.numerics.arrays import Array, Values, floats
 from drainage.soil import Profile
 
@@ -93,7 +93,13 @@ class SectionCapacity:
             # Drains that all but touch cannot be meshed. Their discharge goes as that of drains a little apart.
             solved = max(spacing, _closest(self.drains))
             design = Design(drains=self._below_water_table, spacing=solved)
-            self._rungs[rung] = _section_flows(design, self.heads) * solved / spacing
+            try:
+                self._rungs[rung] = _section_flows(design, self.heads) * solved / spacing
+            except InputError as error:
+                reason = error.problems[0].message
+                raise ConvergenceError(
+                    f"the section gave no capacity for drains {solved:.3g} m apart: {reason}"
+                ) from None
         return self._rungs[rung]
 
 

@@ -13,7 +13,7 @@ from drainage.errors import ConvergenceError, InputError
 UNSAFE_LIMIT, SAFE_LIMIT = 0.08, 0.1
 LEVELS = ("water_table_depth", "depth", "outlet_depth")
 # A difference in level is judged against a height (m) of at least this.
-_LEAST_HEIGHT = 0.25
+_LEAST_HEIGHT = 0.15
 
 
 @dataclass(frozen=True)

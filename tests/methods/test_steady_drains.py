@@ -73,7 +73,6 @@ def test_warning(case, code):
         ({"wetted_perimeter": "1 m"}, "described by both"),
         ({"radius": None, "bottom_width": "1 m"}, "incomplete"),
         ({"spacing": "0.1 m", "recharge": None}, "would touch"),
-        ({"spacing": "500 m", "water_table_depth": None}, "rise to the ground"),
         ({"k": "1 m/d"}, "needs both"),
     ],
 )

@@ -1,17 +1,23 @@
 """Runs the water balance of a drained field."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from drainage.drains import horizontal
+from drainage.drains.capacity import SectionCapacity
 from drainage.drains.design import Design
 from drainage.drains.record.storage import Storage
 from drainage.numerics.arrays import Array, floats
 from drainage.numerics.rehearsal import begin_long_solve
 
 STEPS_PER_DAY = 8
+# An outlet (m) nearer than this to the ground leaves the drains too little head to be worth a section.
+_SHALLOWEST_OUTLET = 0.05
+# The discharge (m/d) of a design's drains with the water table midway at each depth (m).
+DrainFlows = Callable[[Design, Array], Array]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -55,6 +61,29 @@ def drain_flows(design: Design, depths: Array) -> Array:
     return floats(horizontal.capacity(design.with_("water_table_depth", depths)))
 
 
+class SectionFlows:
+    """The discharge of one kind of drain, from the section where Hooghoudt's is wrong, at any level of its outlet."""
+
+    def __init__(self) -> None:
+        self._capacities: dict[float, SectionCapacity] = {}
+
+    def capacity(self, design: Design) -> SectionCapacity | None:
+        """What the design's drains carry at any head up to the ground. There is none if their outlet is shut."""
+        level = float(design.drains.water_depth)
+        if level < _SHALLOWEST_OUTLET:
+            return None
+        if level not in self._capacities:
+            self._capacities[level] = SectionCapacity(design.drains, highest_head=level)
+        return self._capacities[level]
+
+    def __call__(self, design: Design, depths: Array) -> Array:
+        """The discharge (m/d) with the water table midway at each depth."""
+        capacity = self.capacity(design)
+        if capacity is None:
+            return drain_flows(design, depths)
+        return capacity.law(float(design.spacing))(design.drains.water_depth - depths)
+
+
 def _steps(rain_duration: float, count: int) -> Array:
     """The length (d) of each step of a day, and its share of the rain."""
     if rain_duration >= 1 - 1e-9:
@@ -64,12 +93,14 @@ def _steps(rain_duration: float, count: int) -> Array:
     return np.repeat(parts, [wet, count - wet], axis=1)
 
 
-def simulate(design: Design, storage: Storage, season: Season, steps_per_day: int = STEPS_PER_DAY) -> Balance:
+def simulate(
+    design: Design, storage: Storage, season: Season, steps_per_day: int = STEPS_PER_DAY, law: DrainFlows = drain_flows
+) -> Balance:
     """The field of a design through the weather. It starts at rest, at the design's `initial_depth`."""
     begin_long_solve()
     from drainage.drains.record.stepping import march
 
-    flows = [drain_flows(design.with_("outlet_depth", depth), storage.depths) for depth in season.outlet_depths]
+    flows = [law(design.with_("outlet_depth", depth), storage.depths) for depth in season.outlet_depths]
     first = design.drains.depth if design.initial_depth is None else design.initial_depth
     start = floats([np.interp(first, storage.depths, storage.air), 0, 0])
     state, daily = start.copy(), np.zeros((5, season.rain.size))

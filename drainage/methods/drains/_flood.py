@@ -37,20 +37,25 @@ def write_finding(formula: Formula, asked: Design, carried: Design, work: Worksh
     work.value("recharge", "Recharge", asked.recharge, FLUX)
     work.value("drain_flow", "What the drains carry", carried.discharge, FLUX)
     work.value("surplus", "Water that ponds or runs off", surplus, FLUX)
-    remedy = "No spacing prevents that: the field needs surface drainage, or soil that lets more water down."
-    if (closer := formula.attempt(asked.with_("water_table_depth", 0.0), "spacing")) is not None:
-        work.value("flooding_spacing", "Spacing at which flooding begins", closer.spacing, LENGTH)
-        remedy = (
-            f"The spacing must be less than {work.show(closer.spacing, LENGTH)} to prevent that. Give "
-            "`water_table_depth` in place of `spacing` to find the one that meets a criterion."
-        )
     finding = f"The water table rises to the ground, and {work.show(surplus, FLUX)} ponds or runs off."
-    work.warn("floods", f"{finding} {remedy}")
+    work.warn("floods", f"{finding} {write_remedy(formula, asked, work)}")
     work.assume("The water table just touches the ground midway. Water that ponds widely makes the drains carry more.")
     return (
         f"Drains {work.show(asked.drains.depth, LENGTH)} deep and {work.show(asked.spacing, LENGTH)} apart cannot hold "
         f"the water table below the ground. They carry {work.show(carried.discharge, FLUX)} of the "
         f"{work.show(asked.discharge, FLUX)} that reaches the soil."
+    )
+
+
+def write_remedy(formula: Formula, asked: Design, work: Worksheet) -> str:
+    """Record the spacing at which flooding begins, and return what to do about a flood."""
+    closer = formula.attempt(asked.with_("water_table_depth", 0.0), "spacing")
+    if closer is None:
+        return "No spacing prevents that: the field needs surface drainage, or soil that lets more water down."
+    work.value("flooding_spacing", "Spacing at which flooding begins", closer.spacing, LENGTH)
+    return (
+        f"The spacing must be less than {work.show(closer.spacing, LENGTH)} to prevent that. Give `water_table_depth` "
+        "in place of `spacing` to find the one that meets a criterion."
     )
 
 

@@ -14,7 +14,7 @@ from drainage.record.worksheet import Worksheet
 from drainage.units.measures import PERCENT
 
 Exact = Callable[[Design, str], Design]
-_SLOW_TOLERANCE = 1e-5
+SLOW_TOLERANCE = 1e-5
 _CORRECTIONS: dict[Correction, str] = {
     "series": "Equivalent depth by the series",
     "moody": "Equivalent depth by Moody",
@@ -54,7 +54,7 @@ def searched(margin: Margin, stand_in: Margin) -> Exact:
 
     def exact(design: Design, unknown: str) -> Design:
         start = solve(stand_in, design, unknown).design
-        return accepted(solve(margin, start, unknown, near=True, tolerance=_SLOW_TOLERANCE), unknown)
+        return accepted(solve(margin, start, unknown, near=True, tolerance=SLOW_TOLERANCE), unknown)
 
     return exact
 

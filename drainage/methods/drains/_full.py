@@ -1,5 +1,8 @@
 """The full solution beside a formula: its value, how far the formula is from it, and what that means for the answer."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from drainage.case.keys import Quantity
 from drainage.case.site import Site
 from drainage.drains.comparison import LEVELS, Comparison, compare_with_full, water_table_in_full
@@ -17,6 +20,7 @@ from drainage.units.measures import LENGTH, SHORT_LENGTH
 CODE = "differs-from-full"
 # The full solution cannot settle these warnings, since it makes the same assumption as the formulas.
 UNSETTLED = ("small-head",)
+CAPACITY_IS_CHECKED = "The drains' capacity is checked against the full section, which allows for that."
 _STEADY = "The full solution is the two-dimensional flow in the section between two drains, by finite elements."
 FALL = (
     "The full solution is Boussinesq's equation, with drains that take at each head what the steady two-dimensional "
@@ -52,16 +56,25 @@ def write_checks(
         formula.check(design, work)
         return
     _write_verdict(comparison, key_of(inputs, comparison.unknown), work)
-    with work.holding_checks() as rules_of_thumb:
+    if comparison.agrees:
+        with settled_by("The full solution shows that the answer holds here all the same.", work):
+            formula.check(design, work)
+    else:
         formula.check(design, work)
-    for check in rules_of_thumb:
-        if comparison.agrees and not check.passed and check.code not in UNSETTLED:
-            note = f"{check.message} The full solution shows that the answer holds here all the same."
-            work.check(check.code, True, note, note)
-        else:
-            work.check(check.code, check.passed, check.message, check.message)
     work.assume(_STEADY if design.initial_depth is None else f"{FALL} {_STARTS[comparison.shape]}")
     work.credit(_section.ALT)
+
+
+@contextmanager
+def settled_by(reason: str, work: Worksheet) -> Iterator[None]:
+    """Make notes of the warnings that rules of thumb raise meanwhile, each with the `reason` why it does not matter."""
+    with work.holding_checks() as checks:
+        yield
+    for check in checks:
+        if check.passed or check.code in UNSETTLED:
+            work.check(check.code, check.passed, check.message, check.message)
+        else:
+            work.check(check.code, True, f"{check.message} {reason}", check.message)
 
 
 def _write_verdict(comparison: Comparison, key: Quantity, work: Worksheet) -> None:

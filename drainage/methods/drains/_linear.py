@@ -35,6 +35,10 @@ def write_reaction_factor(design: Design, below: str, work: Worksheet) -> None:
         write_mean_head(design, work)
         below += " + K_a * h_m / 2"
     transmissivity, alpha = recession.transmissivity(design), recession.reaction_factor(design)
+    if design.section_factor != 1:
+        note = "It brings T to the full section's qL²/8h, the lesser of those at the mean head and at the highest."
+        work.step("Factor from the section", "f", design.section_factor, note=note)
+        below = f"f * ({below})"
     work.step("Transmissivity", f"T = {below}", transmissivity, TRANSMISSIVITY)
     work.step("Reaction factor", "alpha = pi ** 2 * T / (S * L ** 2)", alpha, PER_TIME)
     work.value("transmissivity", "Transmissivity", transmissivity, TRANSMISSIVITY)

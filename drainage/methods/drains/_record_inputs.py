@@ -15,6 +15,7 @@ from drainage.case.weather import DailyWeather, Weather
 from drainage.drains.design import Design
 from drainage.drains.record.years import Day
 from drainage.errors import Problem, refusal
+from drainage.methods._capacity import FULL
 from drainage.methods.drains._inputs import DrainInputs
 from drainage.soil import Profile
 from drainage.soil.soil import OVEN_DRY
@@ -93,6 +94,7 @@ class RecordInputs(DrainInputs):
     max_wet_days: Annotated[int | None, Whole("Most days too wet to work in a season", 0, 366)] = None
     years_in_ten: Annotated[int, Whole("Years in ten that must meet those limits", 1, 10)] = 9
     return_period: Annotated[int, Whole("Return period of the design recharge, in years", 2, 100)] = 5
+    full: Annotated[bool, FULL] = True
 
     unknowns: ClassVar[tuple[str, ...]] = ("spacing",)
 

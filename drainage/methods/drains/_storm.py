@@ -1,6 +1,6 @@
 """What the methods for a series of recharges share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Annotated, ClassVar
@@ -14,16 +14,19 @@ from drainage.case.ranges import Ranged
 from drainage.case.site import Site
 from drainage.drains.design import Design
 from drainage.drains.pipes import DesignFlow
-from drainage.drains.response import Response, Theory
+from drainage.drains.response import Response
+from drainage.drains.section_storm import SectionStorm
 from drainage.errors import Problem
-from drainage.methods.drains import _checks, _falling, _linear, _steady, _uncertainty, _working
+from drainage.methods._capacity import FULL, write_choice, write_section_flows
+from drainage.methods.drains import _checks, _falling, _flood, _full, _linear, _steady, _uncertainty, _working
 from drainage.methods.drains._formula import Formula, write_alternatives
+from drainage.methods.drains._storm_theory import StormTheory
 from drainage.methods.drains._transient_inputs import INITIAL_DEPTH, StorageInputs
 from drainage.record.figures import Area, Axis, Figure, Line
 from drainage.record.worksheet import Worksheet
 from drainage.soil import Profile
 from drainage.soil.strata import Strata
-from drainage.units.measures import FLUX, LENGTH, TIME
+from drainage.units.measures import FLUX, LENGTH, TIME, WATER_DEPTH
 
 _UNKNOWNS = ("spacing", "water_table_depth", "depth")
 _MOST_STEPS = 400
@@ -37,6 +40,8 @@ VALUES = {
     "drain_flows": "Drain flow at the end of each step",
     "specific_yield": "Specific yield between the first depth and the least",
     "equivalent_depth": "Depth of flow below the drains, d",
+    "runoff_depth": "If the drains flood: the part of the recharge that ponds or runs off",
+    "flooding_spacing": _flood.VALUES["flooding_spacing"],
     **_linear.VALUES,
     **_uncertainty.values(*_UNKNOWNS),
 }
@@ -50,6 +55,7 @@ class StormInputs(StorageInputs):
     time_step: Annotated[float, Ranged("Length of a step", TIME, symbol="Delta_t")] = 1.0
     initial_depth: Annotated[float | None, replace(INITIAL_DEPTH, help="Without it, that of the drains' water.")] = None
     flow_depth: _linear.FlowDepthKey = "mean"
+    full: Annotated[bool, FULL] = True
 
     unknowns: ClassVar[tuple[str, ...]] = _UNKNOWNS
 
@@ -120,39 +126,65 @@ def _write_response(design: Design, response: Response, work: Worksheet) -> None
     work.figure(Figure("Recharge and drain flow.", time, Axis("Flow", FLUX), flows))
 
 
-def _peak_flow(formula: Formula, theory: Theory, design: Design, spacing: float) -> float:
+def _peak_flow(theory: StormTheory, section: SectionStorm | None, asked: Design, spacing: float) -> float:
     """The greatest flow (m/d) from the same drains at another spacing."""
-    other = design.with_("spacing", spacing)
-    return float(theory(formula.attempt(other, "water_table_depth") or other).discharges.max())
+    design = theory.answer(asked.with_("spacing", spacing), "water_table_depth", section)
+    return float(theory.response(design).discharges.max())
 
 
-def compute(
-    formula: Formula,
-    theory: Theory,
-    write: Callable[[Design, Response, Worksheet], None],
-    inputs: StormInputs,
-    site: Site,
-    work: Worksheet,
-) -> None:
-    """Solve for the quantity that is left out. `write` gives the steps from the reaction factor to the peak."""
+def _write_checks(design: Design, section: SectionStorm | None, work: Worksheet) -> None:
+    if section is None:
+        _checks.check_horizontal_flow(design, design.net_head, work)
+    else:
+        write_choice(section.ratio(design), work)
+        write_section_flows(section.capacity(design), float(design.spacing), work)
+        with _full.settled_by(_full.CAPACITY_IS_CHECKED, work):
+            _checks.check_horizontal_flow(design, design.net_head, work)
+    _falling.check_yield(design, work)
+
+
+def _write_flood(formula: Formula, asked: Design, design: Design, work: Worksheet) -> str:
+    """The finding that the water table reaches the ground. Returns what the drains do, for the statement."""
+    runoff = (sum(asked.recharges) - sum(design.recharges)) * design.time_step
+    work.value("runoff_depth", "Water that ponds or runs off", runoff, WATER_DEPTH)
+    work.warn(
+        "floods",
+        f"The water table rises to the ground, and {work.show(runoff, WATER_DEPTH)} of the recharge ponds or runs off. "
+        f"{_flood.write_remedy(formula, asked, work)}",
+    )
+    work.assume("Recharge that finds no room in the soil runs off. The steps and tables show only what is left.")
+    return "cannot keep the water table below the ground through this recharge"
+
+
+def compute(theory: StormTheory, inputs: StormInputs, site: Site, work: Worksheet) -> None:
+    """Solve for the quantity that is left out, and show the working."""
     profile, unknown = site.listed_profile(inputs, work), inputs.unknown
-    design = formula.answer(inputs.design(profile, profile.strata), unknown)
-    response = theory(design)
+    asked = inputs.design(profile, profile.strata)
+    section = SectionStorm() if inputs.full and asked.drains.radius is not None else None
+    design = theory.answer(asked, unknown, section)
+    formula = theory.formula if section is None else theory.formula_near(design)
+    response = theory.response(design)
     _steady.write_design_values(design, work)
     _linear.write_reaction_factor(design, _falling.write_opening(inputs, design, work), work)
-    write(design, response, work)
+    theory.write(design, response, work)
     _write_response(design, response, work)
-    work.product = DesignFlow(partial(_peak_flow, formula, theory, design))
-    _checks.check_horizontal_flow(design, design.net_head, work)
-    _checks.check_perching(replace(design, recharge=max(design.recharges)), work)
-    _falling.check_yield(design, work)
-    write_alternatives(formula, inputs, design, {}, work)
+    work.product = DesignFlow(partial(_peak_flow, theory, section, replace(design, recharges=asked.recharges)))
+    _write_checks(design, section, work)
+    _checks.check_perching(replace(design, recharge=max(asked.recharges)), work)
+    if design.recharges != asked.recharges:
+        outcome = _write_flood(formula, asked, design, work)
+    else:
+        depth = work.show(design.water_table_depth, LENGTH)
+        outcome = f"keep the water table at least {depth} below the ground through this recharge"
+        if design.section_factor == 1:
+            write_alternatives(theory.formula, inputs, design, {}, work)
+        else:
+            unmatched = theory.formula.attempt(design.with_("section_factor", 1.0), unknown)
+            write_alternatives(formula, inputs, design, {"With Hooghoudt's transmissivity": unmatched}, work)
     work.assume("The recharge reaches the water table at once. T and S keep their mean values throughout.")
     _working.state_assumptions(design.drains, work)
-    sureness = _uncertainty.write_uncertainty(formula, inputs, site, design, work)
+    reliability = _uncertainty.write_uncertainty(formula, inputs, site, design, work)
+    peak = work.show(response.discharges.max(), FLUX)
     work.answer(
-        unknown,
-        f"{_steady.drains_in_words(design, work)} keep the water table at least "
-        f"{work.show(design.water_table_depth, LENGTH)} below the ground through this recharge, and carry up to "
-        f"{work.show(response.discharges.max(), FLUX)}.{sureness.sentence}",
+        unknown, f"{_steady.drains_in_words(design, work)} {outcome}, and carry up to {peak}.{reliability.sentence}"
     )

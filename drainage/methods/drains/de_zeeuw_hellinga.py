@@ -9,7 +9,7 @@ from drainage.drains import recession, response
 from drainage.drains.design import Design
 from drainage.methods import _sources
 from drainage.methods.drains import _storm
-from drainage.methods.drains._formula import Formula
+from drainage.methods.drains._storm_theory import StormTheory
 from drainage.record.worksheet import Worksheet
 from drainage.units.measures import FLUX, LENGTH
 
@@ -33,7 +33,7 @@ def _write(design: Design, found: response.Response, work: Worksheet) -> None:
     work.assume("The water table keeps one shape, so the drain flow is in proportion to the head.")
 
 
-FORMULA = Formula(margin=response.de_zeeuw_hellinga_margin)
+_THEORY = StormTheory(response.de_zeeuw_hellinga, response.de_zeeuw_hellinga_margin, _write)
 METHOD = Method(
     kind="drains",
     name="de-zeeuw-hellinga",
@@ -43,6 +43,6 @@ METHOD = Method(
     sources=(_sources.DE_ZEEUW_HELLINGA,),
     inputs=_storm.StormInputs,
     values=_storm.VALUES,
-    compute=partial(_storm.compute, FORMULA, response.de_zeeuw_hellinga, _write),
+    compute=partial(_storm.compute, _THEORY),
     example=_storm.example("de-zeeuw-hellinga"),
 )

@@ -7,7 +7,7 @@ from drainage.drains import recession, response
 from drainage.drains.design import Design
 from drainage.methods import _sources
 from drainage.methods.drains import _storm
-from drainage.methods.drains._formula import Formula, searched
+from drainage.methods.drains._storm_theory import StormTheory
 from drainage.record.worksheet import Worksheet
 from drainage.units.measures import FLUX, LENGTH, TIME
 
@@ -24,8 +24,7 @@ def _write(design: Design, found: response.Response, work: Worksheet) -> None:
     work.assume("The water table starts flat.")
 
 
-_QUICK = response.de_zeeuw_hellinga_margin
-FORMULA = Formula(margin=_QUICK, exact=searched(response.kraijenhoff_margin, _QUICK))
+_THEORY = StormTheory(response.kraijenhoff, response.kraijenhoff_margin, _write, response.de_zeeuw_hellinga_margin)
 METHOD = Method(
     kind="drains",
     name="kraijenhoff",
@@ -35,6 +34,6 @@ METHOD = Method(
     sources=(_sources.KRAIJENHOFF,),
     inputs=_storm.StormInputs,
     values=_storm.VALUES,
-    compute=partial(_storm.compute, FORMULA, response.kraijenhoff, _write),
+    compute=partial(_storm.compute, _THEORY),
     example=_storm.example("kraijenhoff"),
 )

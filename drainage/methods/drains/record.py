@@ -8,10 +8,12 @@ from drainage.case.method import Method
 from drainage.case.site import Site
 from drainage.drains import horizontal
 from drainage.drains.design import Design
+from drainage.drains.record.balance import SectionFlows
 from drainage.drains.record.years import SEW_DEPTH
 from drainage.drains.reliability import TAILS, Problem
 from drainage.methods import _sources
-from drainage.methods.drains import _checks, _record_working, _steady, _uncertainty, _working
+from drainage.methods._capacity import write_capacity
+from drainage.methods.drains import _checks, _full, _record_working, _steady, _uncertainty, _working
 from drainage.methods.drains._doubts import VARIATION, doubts_of, varied_design, with_criterion_of
 from drainage.methods.drains._formula import Formula
 from drainage.methods.drains._record_inputs import RecordInputs
@@ -27,15 +29,26 @@ _MUCH_RUNOFF, _COARSE = 0.1, 0.03
 _RUNS_AT_AN_END = 3
 
 
-def _write_drain_law(inputs: RecordInputs, steady: Design, work: Worksheet) -> None:
+def _write_drain_law(field: Field, steady: Design, work: Worksheet) -> None:
+    inputs, spacing = field.inputs, float(steady.spacing)
     _working.write_geometry(inputs, steady.drains, work)
     level = "z_d" if inputs.outlet_depth is None else "z_o"
     note = "Each step of the record takes its flow from the same equation, at its own head."
+    if isinstance(field.law, SectionFlows):
+        note = "Each step of the record takes the flow at its own head, as the table of what the drains carry has it."
     work.step("A head at which to show the drains' flow", f"h = {level} / 2", steady.net_head, LENGTH, note=note)
     below = _working.write_transmissivity_below(steady, work)
     _working.write_k_above(steady, float(steady.net_head), "h", work)
-    work.step("Flow at that head", f"q = (8 * {below} * h + 4 * K_a * h ** 2) / L ** 2", steady.recharge, FLUX)
-    _checks.check_horizontal_flow(steady, float(steady.net_head), work)
+    work.step(
+        "Hooghoudt's flow at that head", f"q = (8 * {below} * h + 4 * K_a * h ** 2) / L ** 2", steady.recharge, FLUX
+    )
+    if not isinstance(field.law, SectionFlows):
+        _checks.check_horizontal_flow(steady, float(steady.net_head), work)
+        return
+    if (capacity := field.law.capacity(field.with_lowest_outlet(spacing))) is not None:
+        write_capacity(capacity, spacing, work)
+    with _full.settled_by(_full.CAPACITY_IS_CHECKED, work):
+        _checks.check_horizontal_flow(steady, float(steady.net_head), work)
 
 
 def _check_water(field: Field, outcome: Outcome, work: Worksheet) -> None:
@@ -118,7 +131,7 @@ def _compute(inputs: RecordInputs, site: Site, work: Worksheet) -> None:
         work.step("Widest spacing that meets the limits", "L", outcome.spacing, LENGTH, note=note)
     work.value("spacing", "Drain spacing", outcome.spacing, LENGTH)
     work.value("depth", "Drain depth", steady.drains.depth, LENGTH)
-    _write_drain_law(inputs, steady, work)
+    _write_drain_law(field, steady, work)
     _record_working.write_balance(field, outcome, work)
     _record_working.write_years(field, outcome, work)
     _record_working.check_length(field, work)
@@ -157,7 +170,7 @@ METHOD = Method(
     summary="A daily water balance: water table, drain flow, SEW30, days too wet to work, return periods, and the "
     "widest spacing that meets a limit in so many years of ten.",
     holds="Level, cropped ground without frost or cracks, and one water table. Frequencies need 20 years or more. The "
-    "drains follow Hooghoudt's equation at every step.",
+    "drains follow Hooghoudt's equation at every step, or the full section where that equation is wrong.",
     sources=(_sources.DRAINMOD, _sources.HOOGHOUDT, _sources.SERIES_DEPTH, _sources.FEDDES),
     inputs=RecordInputs,
     values={
