@@ -58,6 +58,11 @@ def test_the_limits_hold_the_answer_nine_times_in_ten(name):
         assert share == pytest.approx(0.9, abs=3 * np.sqrt(0.09 / trials))
 
 
+def test_the_leakage_factor_is_that_of_the_simulated_aquifer():
+    """Hantush and Jacob's B = √(Tc), for T = 200 m²/d and c = 500 d."""
+    assert run(SIMULATIONS["hantush"]().case()).value("T", "leakage_factor") == pytest.approx(316.2, rel=0.005)
+
+
 @pytest.mark.parametrize(("cavity", "published"), PIEZOMETER_FACTORS)
 def test_piezometer_factor(cavity, published):
     pipe = Piezometer(radius=1, length=20, cavity=cavity, gap=200)
