@@ -42,11 +42,18 @@ def flow_shares(design: Design, depth: float) -> Array:
     return flows(max(depth, surface)) / max(flows(surface).sum(), 1e-300)
 
 
+def halfway_depth(design: Design, top: float, bottom: float) -> float:
+    """The depth (m) that halves the flow to the drains between two depths."""
+    depths = np.linspace(top, bottom, 41)
+    above = floats([1 - flow_shares(design, depth).sum() for depth in depths])
+    return float(np.interp((above[0] + above[-1]) / 2, above, depths))
+
+
 @dataclass(frozen=True)
 class TestedSoil:
     """One soil from `top` to `bottom` (m), whose tests reach down to `reach`.
 
-    The middles of the tests lie from `shallowest` to `deepest`, about a mean depth `centre`.
+    The tests stand for depths from `shallowest` to `deepest`, about a mean depth `centre`.
     """
 
     __test__ = False

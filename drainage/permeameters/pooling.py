@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from drainage.numerics.arrays import Values, floats, require, require_positive
+from drainage.numerics.arrays import floats, require, require_positive
 from drainage.numerics.statistics import CONFIDENCE, student_t
 
 _OUTLIER_SCORE = 3.5
@@ -14,9 +14,7 @@ _OUTLIER_FACTOR = 3.0
 _NORMAL_QUARTILE = 0.6745
 _NORMAL_LIMIT = 1.6448536
 # Tests show a difference, or a trend, that chance would give less than once in twenty.
-_SIGNIFICANT = 0.95
-# A trend counts if it changes K by this factor over so many metres of tested depth, or more.
-_LEAST_CHANGE, _LEAST_SPAN = 1.15, 0.1
+SIGNIFICANT = 0.95
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,58 +71,7 @@ def means_differ(first: ArrayLike, second: ArrayLike) -> bool:
         return False
     variance = (one.size * one.var() + other.size * other.var()) / freedom
     error = np.sqrt(variance * (1 / one.size + 1 / other.size))
-    return bool(abs(one.mean() - other.mean()) > max(student_t(_SIGNIFICANT, freedom) * error, 1e-9))
-
-
-@dataclass(frozen=True, kw_only=True)
-class DepthTrend:
-    """The line ln K = ln `k` + `slope`·(z − `depth`) through `count` tests from `shallowest` to `deepest` (m).
-
-    `slope` (1/m) has the standard error `slope_error`. `spread` is the geometric standard deviation about the line.
-    """
-
-    k: float
-    depth: float
-    slope: float
-    slope_error: float
-    spread: float
-    count: int
-    shallowest: float
-    deepest: float
-
-    def k_at(self, depth: ArrayLike) -> Values:
-        """K (m/d) on the line."""
-        return self.k * np.exp(self.slope * (floats(depth) - self.depth))
-
-
-def depth_trend(depths: ArrayLike, k: ArrayLike) -> DepthTrend | None:
-    """The trend of ln K with the depth (m) of each test, by least squares, or None if the tests show none.
-
-    They show one if the slope is significant at 5% by Student's test, and changes K by 15% or more between them.
-
-    >>> round(depth_trend([0.5, 1, 1.5, 2], [0.8, 0.41, 0.2, 0.1]).slope, 2)
-    -1.39
-    """
-    z, logs = floats(depths), np.log(floats(k))
-    if z.size < 3 or np.ptp(z) < _LEAST_SPAN:
-        return None
-    offsets = z - z.mean()
-    slope = offsets @ logs / (offsets @ offsets)
-    residuals = logs - logs.mean() - slope * offsets
-    deviation = np.sqrt(residuals @ residuals / (z.size - 2))
-    slope_error = deviation / np.sqrt(offsets @ offsets)
-    if abs(slope) <= max(student_t(_SIGNIFICANT, z.size - 2) * slope_error, np.log(_LEAST_CHANGE) / np.ptp(z)):
-        return None
-    return DepthTrend(
-        k=float(np.exp(logs.mean())),
-        depth=float(z.mean()),
-        slope=float(slope),
-        slope_error=float(slope_error),
-        spread=float(np.exp(deviation)),
-        count=z.size,
-        shallowest=float(z.min()),
-        deepest=float(z.max()),
-    )
+    return bool(abs(one.mean() - other.mean()) > max(student_t(SIGNIFICANT, freedom) * error, 1e-9))
 
 
 def tests_needed(spread: float, precision: float) -> int:

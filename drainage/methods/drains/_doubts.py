@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -56,9 +56,9 @@ class UncertainInput:
 
     @property
     def likely(self) -> float:
-        """The value that is held while others vary. It is the central one, but for a trend, which designs omit."""
-        if self.key == TREND:
-            return float(self.distribution.quantile(np.array([0.5]))[0])
+        """The value that is held while others vary. It is the central one, but for what designs leave out."""
+        if self.key in (TREND, UNTESTED):
+            return cast(LogNormal, self.distribution).median
         return self.central
 
 
@@ -185,7 +185,7 @@ def _of_tests(layers: tuple[int, ...], pool: Pool, given_spread: float | None) -
     """The error of the mean of some tests, and the variation that they show. A trend with depth is part of neither."""
     label, k, count = f"K of {layers_in_words(layers)}", pool.pooled.k, len(pool.samples)
     spread, freedom = given_spread, None
-    if spread is None and pool.trend and pool.trend.count == count:
+    if spread is None and pool.trend and pool.trend.is_clear and pool.trend.count == count:
         spread, freedom = pool.trend.spread, count - 2
     elif spread is None and count > 1:
         spread, freedom = pool.pooled.spread, count - 1
@@ -207,10 +207,10 @@ def extent(inputs: DrainInputs, layers: Sequence[int]) -> tuple[float, float]:
 
 def _of_trend(layers: tuple[int, ...], pool: Pool, inputs: DrainInputs) -> Iterator[UncertainInput]:
     """The slope of a trend with depth, and how much of it goes on below the tests, where none of them shows it."""
-    if (trend := pool.trend) is None:
+    if (trend := pool.trend) is None or not trend.is_clear:
         return
     reach = max(sample.zone.bottom for sample in pool.samples if sample.zone)
-    soil = TestedSoil(*extent(inputs, layers), reach, trend.shallowest, trend.depth, trend.deepest)
+    soil = TestedSoil(*extent(inputs, layers), reach, min(trend.depths), trend.depth, max(trend.depths))
     label = f"K of {layers_in_words(layers)}, factor for each metre down"
     per_metre = LogNormal(float(np.exp(trend.slope)), float(np.exp(trend.slope_error)), trend.count - 2)
     yield UncertainInput(label, NUMBER, 1, per_metre, f"trend of {trend.count} tests", TREND, layers, soil)

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from drainage.case.ranges import Estimate
 from drainage.case.site import Site
-from drainage.drains.deep_soil import TestedSoil, flow_shares
+from drainage.drains.deep_soil import TestedSoil, flow_shares, halfway_depth
 from drainage.drains.reliability import DEPTH_UNKNOWNS
 from drainage.methods.drains._doubts import (
     PERSISTENCE,
@@ -27,6 +29,8 @@ from drainage.units.measures import LENGTH, NUMBER, PERCENT
 _MUCH, _SOME = 0.5, 0.02
 # The geometric standard deviation of K below the tests, about theirs. It is assumed, as nothing there was measured.
 _FACTOR = 2.0
+# A trend that is not clear lowers the median of that K to no less than this share.
+_LOWEST_MEDIAN = 0.2
 # An answer changes a design if it differs by this share, or a depth by so many metres.
 _NOTABLE_SHARE, _NOTABLE_DEPTH = 0.05, 0.03
 
@@ -44,10 +48,18 @@ def _reaches(inputs: DrainInputs, site: Site) -> Iterator[tuple[tuple[int, ...],
             yield layers, max(known)
 
 
-def _factor(inputs: DrainInputs, layers: tuple[int, ...], reach: float, work: Worksheet) -> UncertainInput:
+def _factor(variants: Variants, site: Site, layers: tuple[int, ...], reach: float, work: Worksheet) -> UncertainInput:
+    """The K of a soil below its tests, over theirs. A fall of K with depth lowers it, even if it is not clear."""
+    top, bottom = extent(variants.inputs, layers)
+    pool, median, basis = pool_of(variants.inputs.layer[layers[0]], site), 1.0, "assumed; not tested"
+    if pool and (trend := pool.trend) and not trend.is_clear:
+        further_down = halfway_depth(variants.design, max(reach, top), bottom) - trend.depth
+        by_trend = float(np.exp(trend.credible_slope * further_down))
+        if by_trend < 1 - _NOTABLE_SHARE:
+            median, basis = max(by_trend, _LOWEST_MEDIAN), "assumed; the deeper tests give less"
     label = f"K of {layers_in_words(layers)} below {work.show(reach, LENGTH)}, as a factor"
-    soil = TestedSoil(*extent(inputs, layers), reach, reach, reach, reach)
-    return UncertainInput(label, NUMBER, 1, LogNormal(1, _FACTOR), "assumed; not tested", UNTESTED, layers, soil)
+    soil = TestedSoil(top, bottom, reach, reach, reach, reach)
+    return UncertainInput(label, NUMBER, 1, LogNormal(median, _FACTOR), basis, UNTESTED, layers, soil)
 
 
 def _is_notable(variants: Variants, other: float | None) -> bool:
@@ -80,7 +92,7 @@ def untested_factors(variants: Variants, site: Site, work: Worksheet) -> list[Un
     parts = [part for part in shares if shares[part] > _SOME]
     if not parts:
         return []
-    factors = [_factor(inputs, layers, reach, work) for layers, reach in parts]
+    factors = [_factor(variants, site, layers, reach, work) for layers, reach in parts]
     if share <= _MUCH or not _is_notable(variants, halved := variants.answer_with(factors, [0.5] * len(factors))):
         work.assume("The soil below the tests has little say in the answer. The range takes its K to be as given.")
         return []

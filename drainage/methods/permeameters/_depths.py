@@ -8,7 +8,8 @@ from drainage.case.means import MeanInputs
 from drainage.case.spelling import listed
 from drainage.methods.permeameters._selection import Selection
 from drainage.methods.permeameters._zone import LEAST_SHARE, DrainedZone, Sample
-from drainage.permeameters.pooling import DepthTrend, PooledConductivity, depth_trend
+from drainage.permeameters.depth_trend import DepthTrend, depth_trend
+from drainage.permeameters.pooling import PooledConductivity
 from drainage.record.figures import Axis, Figure, Line, Points
 from drainage.record.worksheet import Worksheet
 from drainage.units.measures import CONDUCTIVITY, LENGTH
@@ -62,12 +63,12 @@ def check_placing(inputs: MeanInputs, selection: Selection, work: Worksheet) -> 
 
 def write_trend(samples: Sequence[Sample], pooled: PooledConductivity, work: Worksheet) -> DepthTrend | None:
     """Warn if K changes with the depth of the tests, and plot it. Drains test all depths at once, and are left out."""
-    placed = [(one.zone.centre, one.k) for one in samples if one.zone and not isinstance(one.zone, DrainedZone)]
-    depths, k = [depth for depth, _ in placed], [k for _, k in placed]
-    trend = depth_trend(depths, k)
-    if trend is None:
-        return None
-    ends = np.array([trend.shallowest, trend.deepest])
+    placed = [(one.zone, one.k) for one in samples if one.zone and not isinstance(one.zone, DrainedZone)]
+    k = [k for _, k in placed]
+    trend = depth_trend([zone.top for zone, _ in placed], [zone.bottom for zone, _ in placed], k)
+    if trend is None or not trend.is_clear:
+        return trend
+    ends = np.array([min(trend.depths), max(trend.depths)])
     upper, lower = (
         f"{work.show(trend.k_at(depth), CONDUCTIVITY)} at {work.show(depth, LENGTH)}" for depth in ends.tolist()
     )
@@ -81,8 +82,8 @@ def write_trend(samples: Sequence[Sample], pooled: PooledConductivity, work: Wor
     marks = (
         Line((pooled.k, pooled.k), ends, "comparison", "Geometric mean"),
         Line(trend.k_at(ends), ends, label="Trend"),
-        Points(k, depths, label="Tests"),
+        Points(k, trend.depths, label="Tests"),
     )
     axes = Axis("Conductivity", CONDUCTIVITY, logarithmic=True), Axis("Depth", LENGTH, downward=True)
-    work.figure(Figure("K against the depth of the middle of each test.", *axes, marks))
+    work.figure(Figure("K against the depth for which each test stands.", *axes, marks))
     return trend

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import cast
 
+from drainage.permeameters.depth_trend import DepthTrend
 from drainage.permeameters.fitting import Estimate
 from drainage.permeameters.piezometer import Apparent
-from drainage.permeameters.pooling import DepthTrend, PooledConductivity
+from drainage.permeameters.pooling import PooledConductivity
 from drainage.record.calculation import Calculation
 
 # A test belongs to a layer that holds this share of the soil from which it drew its water.
@@ -87,7 +88,7 @@ class Survey:
 
 @dataclass(frozen=True)
 class Pool:
-    """The `samples` behind a mean, their statistics, and their `trend` if K changes with depth.
+    """The `samples` behind a mean, their statistics, and their `trend` with depth if they can show one.
 
     `deepest` is the depth (m) that they reach, if that of every one is known.
     """
