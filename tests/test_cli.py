@@ -51,6 +51,15 @@ def test_a_bad_setting_is_refused(setting, words):
     assert (done.exit_code, words in done.stderr) == (2, True)
 
 
+def test_set_finds_a_file_beside_the_case_or_else_in_the_current_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    polder = CASES / "polder" / "site.toml"
+    for name in ("mine.csv", "ah2.csv"):
+        (tmp_path / name).write_text("time [s],depth [cm]\n0,no reading\n")
+    assert "mine.csv, line 1" in command("check", polder, "--set", "test.AH1.readings=mine.csv").stderr
+    assert command("check", polder, "--set", "test.AH2.readings=ah2.csv").exit_code == 0
+
+
 def test_calc_needs_no_file_and_no_quotes():
     keys = "k=0.14m/d barrier_depth=6.8m depth=2 m radius=10cm water_table_depth=1m recharge=1 mm/d"
     assert values(command("calc", "hooghoudt", *keys.split(), "--json"), "hooghoudt")["spacing"] == pytest.approx(

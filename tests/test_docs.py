@@ -1,10 +1,13 @@
 """The manual describes the product as it is."""
 
 import doctest
+import json
 import re
 import shlex
 import shutil
 import tomllib
+from collections import Counter
+from datetime import date, timedelta
 
 import pytest
 
@@ -12,6 +15,7 @@ import drainage
 from drainage.case import limits
 from tests import manual
 from tests.support import ROOT, command
+from tests.unsaturated.columns import de_bilt
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -50,6 +54,39 @@ def test_links_and_snippets_work(page, tmp_path, monkeypatch):
     session = "\n".join(blocks("pycon", text))
     test = doctest.DocTestParser().get_doctest(session, {}, page.name, str(page), 0)
     assert doctest.DocTestRunner().run(test).failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_commands_suit_powershell_too(page):
+    """Version 5.1 has no && or backslash at a line's end, drops quotes within quotes, and reads {} , ( $ as code."""
+    lines = [line for block in blocks("sh", page.read_text(encoding="utf-8")) for line in block.splitlines()]
+    unquoted = [re.sub(r'"[^"$]*"', "", line.partition(" #")[0]) for line in lines if line.startswith("drainage ")]
+    assert [line for line in unquoted if re.search(r"[&\\'\"{},($<>]", line)] == []
+
+
+def test_the_readmes_command_takes_de_bilts_weather_to_a_spacing_and_a_pdf(reference_data, tmp_path, monkeypatch):
+    text = (ROOT / "README.md").read_text(encoding="utf-8")
+    words = re.search(r"^drainage (run .*design\.pdf)$", text, re.MULTILINE)[1].split()
+    words += re.search(r"`(--set drains.design.weather=\S+)`", text)[1].split()
+    shutil.copytree(ROOT / "cases", tmp_path / "cases")
+    shutil.copy(reference_data / "weather" / "knmi_etmgeg_260_de_bilt.txt", tmp_path / "etmgeg_260.txt")
+    monkeypatch.chdir(tmp_path)
+    ran = command(*words, "--json")
+    assert ran.exit_code == 0, ran.stderr
+    assert (tmp_path / "design.pdf").read_bytes().startswith(b"%PDF")
+    results = json.loads(ran.stdout)["results"]
+    design = {key: entry["value"] for key, entry in results["design"]["values"].items()}
+    assert design["spacing_low"] < design["reliable_spacing"] < design["spacing"] < design["spacing_high"]
+    assert results["parcel"]["values"]["spacing"]["value"] == design["reliable_spacing"]
+
+    # The criterion, counted again from the daily water table: at the widest spacing it is just met.
+    days = [date(1980, 1, 1) + timedelta(number) for number in range(14610)]
+    depths = zip(days, design["water_table_depths"], strict=True)
+    wet_days = Counter(day.year for day, depth in depths if depth < 0.5 and 3 <= day.month <= 10)
+    assert sum(wet_days[year] <= 5 for year in range(1980, 2020)) in (32, 33)
+    # Conservation: the drains take the rain, less evaporation and a little runoff. The rain is from the tidied table.
+    rain, potential = de_bilt(reference_data, 1980, 2019)
+    assert rain.sum() - potential.sum() - 0.5 < sum(design["drain_flows"]) < rain.sum() - 0.8 * potential.sum()
 
 
 def test_every_limit_is_stated():

@@ -46,6 +46,15 @@ class Document:
             found = found[part]
         return found
 
+    def locate(self, name: str, path: KeyPath) -> Path:
+        """The file that the key at `path` names. An override may also name one from the folder that the user is in."""
+        try:
+            return files.locate(name, self.folder)
+        except InputError:
+            if not self._overridden((*path, "file")):
+                raise
+            return files.locate(name, Path())
+
     def origin(self, path: KeyPath) -> str:
         """Where a key was given, for the report."""
         if not self.name:

@@ -20,7 +20,7 @@ class Logo(Key):
 
     def read(self, value: Any, scope: Scope) -> Picture:
         name = Text(self.label).read(value, scope)
-        content, file = files.read_bytes(files.locate(name, scope.document.folder), name, limits.LOGO_BYTES)
+        content, file = files.read_bytes(scope.document.locate(name, scope.path), name, limits.LOGO_BYTES)
         scope.document.files[file.path] = file
         picture = _vector(content) or _raster(content)
         if picture is None:

@@ -62,7 +62,7 @@ class Geometry(Key):
         return self._of_rings([np.column_stack([sheet["x"], sheet["y"]]).tolist()], "m")
 
     def _in_file(self, options: _File, scope: Scope) -> Shape:
-        path = files.locate(options.file, scope.document.folder)
+        path = scope.document.locate(options.file, scope.path)
         content, file = files.read_bytes(path, options.file, limits.SHEET_BYTES)
         scope.document.files[file.path] = file
         try:

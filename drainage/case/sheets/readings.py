@@ -66,7 +66,7 @@ class Readings(Key):
         if len(scope.findings.problems) > known:
             raise InputError([])
         content, file = files.read_bytes(
-            files.locate(options.file, scope.document.folder), options.file, limits.SHEET_BYTES
+            scope.document.locate(options.file, scope.path), options.file, limits.SHEET_BYTES
         )
         scope.document.files[file.path] = file
         try:
