@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from drainage.record.calculation import CaseRecord, Check
 
 # A warning may open with what it is about, as in "Layer 2: The soil ..." or "AH3: The hole ...".
 _SUBJECT = re.compile(r"((?:Layer |Sample )?[^\s:]{1,100}): (.+)", re.DOTALL)
+_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
 _MOST_NAMED = 12
 
 
@@ -85,4 +86,16 @@ def notices(record: CaseRecord) -> list[Notice]:
             found.append(Notice(code, raised[0][1].message, names, ("",) * len(names)))
         else:
             found.append(Notice(code, sentence, names, tuple(check.subject for _, check in raised)))
-    return found
+    first_of_code = {notice.code: notice for notice in reversed(found)}
+    return [_shortened(notice, first_of_code[notice.code]) for notice in found]
+
+
+def _shortened(notice: Notice, first: Notice) -> Notice:
+    """A warning that ends in the same advice as the `first` of its kind keeps its own figures, and points to that."""
+    if notice.names == first.names or not first.names:
+        return notice
+    own, told = _SENTENCE_END.split(notice.message), _SENTENCE_END.split(first.message)
+    while len(own) > 1 and told and own[-1] == told[-1]:
+        del own[-1], told[-1]
+    shorter = f"{' '.join(own)} See also the warning for {first.about}."
+    return replace(notice, message=min(notice.message, shorter, key=len))

@@ -1,9 +1,11 @@
 """The same sentence is read once."""
 
+from dataclasses import replace
+
 import drainage
 from drainage.record.calculation import Check
-from drainage.record.repeats import merged
-from tests.support import codes, command
+from drainage.record.repeats import merged, notices
+from tests.support import codes, command, example
 
 PLOT = """
 coordinate_unit = "m"
@@ -26,6 +28,19 @@ def test_a_warning_of_two_calculations_is_told_once_and_kept_for_each_in_the_jso
     assert (summary.count(SENTENCE), working.count(SENTENCE)) == (1, 1)
     result = drainage.run(case)
     assert codes(result, "east") == codes(result, "west") == ["ground-assumed"]
+
+
+def test_warnings_that_differ_in_their_figures_give_their_advice_once():
+    advice = "Test deeper, or give that soil a layer of its own with a range of K."
+    record = drainage.run(example("donnan"))._record
+    calculations = tuple(
+        replace(record.calculations[0], name=name, checks=(Check("code", False, f"It is {share}% off. {advice}"),))
+        for name, share in (("east", 20), ("west", 30))
+    )
+    assert [notice.message for notice in notices(replace(record, calculations=calculations))] == [
+        f"It is 20% off. {advice}",
+        "It is 30% off. See also the warning for east.",
+    ]
 
 
 def test_only_the_same_sentence_is_merged():
