@@ -28,8 +28,9 @@ def evaluate(plan: Plan, progress: Callable[[str, float], None] = lambda name, s
     document = plan.document
     done: dict[str, Calculation] = {}
     failed: dict[str, Failure] = {}
+    used = {name for job in plan.jobs for name in job.uses}
     for position, job in enumerate(plan.jobs):
-        site = Site(document, job.path, done, share_of_case(plan, position, progress))
+        site = Site(document, job.path, done, share_of_case(plan, position, progress), job.name in used)
         site.progress(0)
         if lacking := [failed[name] for name in job.uses if name in failed]:
             failed[job.name] = _not_computed(job, lacking)

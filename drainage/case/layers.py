@@ -168,7 +168,7 @@ class ProfileInputs(BarrierInputs):
 
     @property
     def unsaturated_depth(self) -> float:
-        """The depth (m) down to which the answer depends on the soils' K under suction."""
+        """The depth (m) down to which the answer depends on K under suction, unless the method tests that itself."""
         return 0.0
 
     def with_layers(self, shared: tuple[LayerInputs, ...]) -> BarrierInputs:

@@ -1,44 +1,90 @@
-"""A saturated K from cracks, which would scale a soil's whole curve of K against suction."""
+"""The warning `k-rescaled`, for a method whose answer rests on K in unsaturated soil."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
-from drainage.case.spelling import fold
+from drainage.errors import DrainageError
+from drainage.record.repeats import enumerated
 from drainage.record.worksheet import Worksheet
 from drainage.soil import Layer, Profile, Soil
 from drainage.soil.soil import WILTING_POINT
-from drainage.soil.textures import CLASSES
-from drainage.units.measures import CONDUCTIVITY, FLUX, LENGTH, SUCTION
-from drainage.unsaturated.capillary_rise import capillary_rise_depth
+from drainage.units.measures import CONDUCTIVITY, FLUX, LENGTH, Measure
 
-RESCALED = "k-rescaled"
-# A K that is more than this many times the soil's own is taken to come from cracks or channels.
-_CRACKED = 5.0
-# Cracks are empty at this suction (m). The effect is shown on the rise of this flux (m/d).
-_CRACKS_EMPTY, _SHOWN_FLUX = 0.1, 0.001
+# A result that moves by less than this share is not worth a warning.
+_MATERIAL = 0.1
+_MOST_QUOTED = 2
+# Where a method is not run again, the effect is shown on the rise of this flux (m/d).
+_SHOWN_FLUX = 0.001
 
 
-def matrix_k(soil: Soil, table: Mapping[str, Any]) -> float:
-    """The saturated K (m/d) that belongs to a soil's curve: that of any texture class in its `table`, or its own."""
-    for name, parameters in CLASSES.items():
-        if fold(name) == fold(table.get("texture", "")):
-            return min(parameters.k, soil.k)
-    return soil.k
+class Watched(NamedTuple):
+    """A result, with the `words` that name it in a sentence. A change of less than `negligible` does not count."""
+
+    words: str
+    value: float
+    measure: Measure
+    negligible: float = 0.0
 
 
-def cracks_in_words(name: str, soil: Soil, own_k: float, k: float, work: Worksheet) -> str | None:
-    """What it does to scale a soil from its `own_k` to a `k` (m/d), and the remedy. None if the change is ordinary."""
-    if k <= _CRACKED * own_k:
-        return None
-    own, scaled = (
-        capillary_rise_depth(Profile([Layer(bottom=1, k=each, soil=soil)]), flux=_SHOWN_FLUX, suction=WILTING_POINT)
-        for each in (own_k, k)
+def layer_soils(profile: Profile, top: float, bottom: float) -> dict[str, Soil]:
+    """The soil of each layer that lies between two depths (m) and has one, at the layer's vertical K."""
+    layers = zip(profile.layers, profile.thicknesses(top, bottom), strict=True)
+    return {
+        f"layer {number}": layer.vertical_soil
+        for number, (layer, thickness) in enumerate(layers, 1)
+        if thickness > 1e-9 and layer.vertical_soil is not None
+    }
+
+
+def warn_of_rescaling(
+    soils: Mapping[str, Soil],
+    work: Worksheet,
+    watched: Sequence[Watched] = (),
+    unscaled: Callable[[], Sequence[float]] | None = None,
+) -> None:
+    """Warn where a K far from a soil's own scales its whole curve. The `soils` are keyed by words such as "layer 2".
+
+    `unscaled` finds the `watched` results again, with each such K acting only near saturation. If none of them moves
+    by a tenth there is no warning. Without `unscaled`, the warning gives the effect on capillary rise.
+    """
+    scales = {name: (soil.k, soil.scale.k) for name, soil in soils.items() if soil.scale and soil.is_rescaled}
+    if not scales:
+        return
+    if unscaled is None:
+        effect = _change_of_rise(soils[next(iter(scales))], work)
+    else:
+        try:
+            effect = _changes(watched, unscaled(), work)
+        except DrainageError:
+            effect = "K in unsaturated soil is wrong by that factor, and this calculation may have no answer"
+    if not effect:
+        return
+    factors = [f"{work.show(k / own, digits=2)} in {name}" for name, (k, own) in scales.items()]
+    keys = [f'`k_matrix = "{work.show(own, CONDUCTIVITY)}"` for {name}' for name, (_, own) in scales.items()]
+    work.warn(
+        "k-rescaled",
+        f"The saturated K scales the soil's K at every suction, by a factor of {enumerated(factors)}. If cracks, "
+        f"wormholes or compaction make the difference, {effect}. To allow for them, add to the soil's table "
+        f"{enumerated(keys)}. To keep the scaling, give the saturated K as `k_matrix`.",
     )
-    match_k = float(soil.conductivity(_CRACKS_EMPTY)) * own_k / soil.k
-    return (
-        f"K = {work.show(k, CONDUCTIVITY)} scales the whole K(h) of the soil {name} {work.show(k / own_k, digits=2)} "
-        f"times, so that it lifts {work.show(_SHOWN_FLUX, FLUX)} by {work.show(scaled, LENGTH, digits=2)} in place of "
-        f"{work.show(own, LENGTH, digits=2)}. Cracks and root channels carry no water under suction. If that K is "
-        f'theirs, give [soil.{name}] that `k`, with match_suction = "{work.show(_CRACKS_EMPTY, SUCTION)}" and '
-        f'match_k = "{work.show(match_k, CONDUCTIVITY)}".'
-    )
+
+
+def _change_of_rise(soil: Soil, work: Worksheet) -> str:
+    from drainage.unsaturated.capillary_rise import capillary_rise_depth
+
+    heights = []
+    for version in (soil.unscaled(), soil):
+        uniform = Profile([Layer(bottom=1, k=soil.k, soil=version)])
+        height = capillary_rise_depth(uniform, flux=_SHOWN_FLUX, suction=WILTING_POINT)
+        heights.append(work.show(height, LENGTH, digits=2))
+    return f"{work.show(_SHOWN_FLUX, FLUX)} can rise {heights[0]} from a water table and not {heights[1]}"
+
+
+def _changes(watched: Sequence[Watched], others: Sequence[float], work: Worksheet) -> str:
+    """The first of the results that move, in words; or nothing if none does."""
+    moved = [
+        f"{result.words} is {work.show(other, result.measure)} and not {work.show(result.value, result.measure)}"
+        for result, other in zip(watched, others, strict=True)
+        if abs(other - result.value) > max(_MATERIAL * min(abs(other), abs(result.value)), result.negligible)
+    ]
+    return ", and ".join(moved[:_MOST_QUOTED])

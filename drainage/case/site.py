@@ -1,13 +1,13 @@
 """What a method may ask of the rest of its case."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
 from drainage.case.document import Document, written
-from drainage.case.layers import BarrierInputs, FromTests, LayerInputs, ProfileInputs, deeper
+from drainage.case.layers import BarrierInputs, FromTests, LayerInputs, ProfileInputs
 from drainage.case.ranges import Estimate
-from drainage.case.rescaling import RESCALED, cracks_in_words, matrix_k
+from drainage.case.rescaling import layer_soils, warn_of_rescaling
 from drainage.errors import KeyPath, refusal
 from drainage.record.calculation import Calculation, Input
 from drainage.record.worksheet import Worksheet
@@ -16,18 +16,20 @@ from drainage.units.display import Amount
 from drainage.units.measures import CONDUCTIVITY, LENGTH, NUMBER
 
 Product = TypeVar("Product")
-# A layer's K leaves a measured K(h) if it differs from the soil's by more than this factor.
-_RESCALING = 2
 
 
 @dataclass(frozen=True)
 class Site:
-    """The calculations made so far, as seen from the table at `path`. A long one tells `progress` the share done."""
+    """The calculations made so far, as seen from the table at `path`. A long one tells `progress` the share done.
+
+    `is_used` says whether a later calculation draws on this one, which is then a step and not the subject of the case.
+    """
 
     document: Document
     path: KeyPath
     calculations: Mapping[str, Calculation]
     progress: Callable[[float], None]
+    is_used: bool = False
 
     def progress_between(self, first: float, last: float) -> Callable[[float], None]:
         """The `progress` of a part of the calculation, which takes it from one share of the whole to another."""
@@ -74,9 +76,11 @@ class Site:
             label = f"{index + 1} {given.name}".strip()
             origin = self._k_origin(inputs, index, given)
             rows.append((label, top, layer.bottom, layer.k, layer.k_vertical, given.k_spread, given.soil, origin))
-            for code, message in self._soil_warnings(given, layer, deeper(inputs.unsaturated_depth, top), work):
-                work.warn(code, f"Layer {index + 1}: {message}")
             top = layer.bottom
+            if given.soil and given.k is None:
+                for caveat in self.calculations[given.soil].caveats:
+                    work.warn(caveat.code, f"Layer {index + 1}: {caveat.message}")
+        warn_of_rescaling(layer_soils(profile, 0, inputs.unsaturated_depth), work)
         columns = [("Layer", None), ("Top", LENGTH), ("Bottom", LENGTH), ("K", CONDUCTIVITY)]
         columns += [("Vertical K", CONDUCTIVITY), ("Spread of K", NUMBER), ("Soil", None), ("Origin of K", None)]
         caption = "Profile. The last bottom is the barrier."
@@ -84,24 +88,6 @@ class Site:
             caption += " A range is shown, and used in the steps, by its central value."
         work.table(caption, columns, rows, of_inputs=True, digits=4)
         return profile
-
-    def _soil_warnings(
-        self, given: LayerInputs, layer: Layer, is_unsaturated: bool, work: Worksheet
-    ) -> Iterator[tuple[str, str]]:
-        """The code and message of each caveat on the K that a layer takes from its soil, or gives to it."""
-        if given.soil is None or layer.soil is None:
-            return
-        caveats = {caveat.code: caveat.message for caveat in self.calculations[given.soil].caveats}
-        k = layer.k_vertical or layer.k
-        if (leaves_measurements := caveats.pop(RESCALED, None)) is not None:
-            if not 1 / _RESCALING <= k / layer.soil.k <= _RESCALING:
-                yield RESCALED, leaves_measurements
-        elif is_unsaturated:
-            own_k = matrix_k(layer.soil, self.document.value(("soil", given.soil)))
-            if cracks := cracks_in_words(given.soil, layer.soil, own_k, k, work):
-                yield RESCALED, cracks
-        if given.k is None:
-            yield from caveats.items()
 
     def list_barrier(self, inputs: BarrierInputs, work: Worksheet) -> None:
         """List the barrier's depth among the inputs, if it comes from the layers. It has the symbol z_b."""

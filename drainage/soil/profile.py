@@ -29,7 +29,7 @@ class Layer:
 
     @cached_property
     def vertical_soil(self) -> Soil | None:
-        """The soil, with its conductivity curve scaled to the layer's own vertical K."""
+        """The soil, with the layer's own vertical K. That scales its whole curve, unless it has a `k_matrix`."""
         k = self.k_vertical or self.k
         return self.soil if self.soil is None or self.soil.k == k else replace(self.soil, k=k)
 
@@ -84,6 +84,13 @@ class Profile:
             Layer(bottom=min(layer.bottom, depth), k=layer.k, soil=layer.soil, k_vertical=layer.k_vertical)
             for layer, top in zip(self.layers, self._tops, strict=True)
             if top < depth
+        )
+
+    def unscaled(self) -> "Profile":
+        """The same profile, in which a K that is far from a soil's own acts only near saturation."""
+        return Profile(
+            replace(layer, soil=layer.vertical_soil.unscaled()) if layer.vertical_soil else layer
+            for layer in self.layers
         )
 
     def potential(self, level: ArrayLike) -> Values:

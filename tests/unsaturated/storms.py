@@ -35,7 +35,7 @@ def _rain(random):
 
 
 def storm_case(seed):
-    """A case with one to four layers, some with a K of their own, wet or dry at the start."""
+    """A case with one to four layers, some with cracks or a K of their own, wet or dry at the start."""
     random = np.random.default_rng(seed)
     count = random.choice([1, 2, 2, 3, 4])
     bottoms = np.cumsum(random.uniform(0.15, 0.9, count)).round(2) + 0.4
@@ -57,6 +57,9 @@ def storm_case(seed):
         column["initial_suction"] = f"{random.choice([0.1, 1, 10, 100])} m"
     if random.random() < 0.35:
         column["ponding_depth"] = "2 cm"
+    for soil in soils.values():
+        if random.random() < 0.15:
+            soil["k_matrix"] = f"{10 ** random.uniform(-2.5, 0):.2g} m/d"
     return {"soil": soils, "layer": layers, "column": {"storm": column}}
 
 

@@ -32,7 +32,7 @@ class Wetness:
     def __init__(self, section: Section, layers: NDArray[np.intp], weights: Array) -> None:
         if section.unsaturated:
             self._pressures = np.append(-_SUCTIONS, 1)
-            tables = floats([_tabulate(layer.soil) for layer in reversed(section.profile.layers)])
+            tables = floats([_tabulate(layer.vertical_soil) for layer in reversed(section.profile.layers)])
         else:
             self._pressures = floats([-1, 0, 1])
             tables = np.tile(floats([[0, 0, 1], [0, 1, 1]]), (len(section.profile.layers), 1, 1))

@@ -112,10 +112,6 @@ class ColumnInputs(ProfileInputs):
         return min(self.column_depth or self.barrier, self.barrier)
 
     @property
-    def unsaturated_depth(self) -> float:
-        return self.length
-
-    @property
     def duration(self) -> float:
         """Of the run (d)."""
         if self.weather is not None:

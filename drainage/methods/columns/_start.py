@@ -8,13 +8,14 @@ import numpy as np
 
 from drainage.case.inputs import Inputs, rule
 from drainage.case.keys import Name, Quantity
-from drainage.case.rescaling import RESCALED, cracks_in_words, matrix_k
+from drainage.case.rescaling import Watched, warn_of_rescaling
 from drainage.case.site import Site
 from drainage.errors import Problem, refusal
+from drainage.methods._admissibility import warn_of_infiltration
 from drainage.record.worksheet import Worksheet
 from drainage.soil import Soil
 from drainage.soil.soil import OVEN_DRY
-from drainage.units.measures import CONDUCTIVITY, NUMBER, SHORT_LENGTH, SUCTION
+from drainage.units.measures import CONDUCTIVITY, NUMBER, SHORT_LENGTH, SORPTIVITY, SUCTION
 from drainage.unsaturated import Column, Head
 from drainage.unsaturated.column import Top
 
@@ -41,15 +42,10 @@ def suction_at(soil: Soil, theta: float, work: Worksheet, key: str = "initial_th
 def named_soil(name: str, site: Site, work: Worksheet, k: float | None = None) -> Soil:
     """A soil of the case. It is scaled to `k` (m/d), or else doubts about its own K become warnings."""
     soil = site.product(name, Soil)
-    caveats = {caveat.code: caveat.message for caveat in site.calculations[name].caveats}
-    is_measured = caveats.pop(RESCALED, None) is not None
-    own_k = soil.k if is_measured else matrix_k(soil, site.document.value(("soil", name)))
-    if cracks := cracks_in_words(name, soil, own_k, k or soil.k, work):
-        work.warn(RESCALED, cracks)
     if k is not None:
         return replace(soil, k=k)
-    for code, message in caveats.items():
-        work.warn(code, message)
+    for caveat in site.calculations[name].caveats:
+        work.warn(caveat.code, caveat.message)
     work.step("Saturated conductivity", "K", soil.k, CONDUCTIVITY, note=f"Of the soil {name}.")
     return soil
 
@@ -82,6 +78,13 @@ class Wetting:
         )
 
 
+def _check_curves(name: str, wetting: Wetting, work: Worksheet) -> None:
+    soil, theta = wetting.soil, wetting.soil.theta(wetting.suction)
+    sorptivity = Watched("the sorptivity without a pond", float(soil.sorptivity(theta)), SORPTIVITY)
+    warn_of_rescaling({f"soil {name}": soil}, work, [sorptivity], lambda: [float(soil.unscaled().sorptivity(theta))])
+    warn_of_infiltration(name, soil, work)
+
+
 class WettingInputs(Inputs):
     """Water enters a uniform soil from a pond."""
 
@@ -111,6 +114,7 @@ class WettingInputs(Inputs):
         work.let("theta_i", soil.theta_s - wetting.deficit)
         note = f"The soil starts at a suction of {work.show(wetting.suction, SUCTION)}."
         work.step("Room for water", "Delta_theta = theta_s - theta_i", wetting.deficit, note=note)
+        _check_curves(self.soil, wetting, work)
         return wetting
 
 

@@ -10,6 +10,7 @@ from drainage.case.inputs import rule
 from drainage.case.keys import Quantity
 from drainage.case.layers import deeper
 from drainage.case.method import Method
+from drainage.case.rescaling import Watched, layer_soils, warn_of_rescaling
 from drainage.case.site import Site
 from drainage.errors import Problem
 from drainage.methods import _sources
@@ -23,6 +24,8 @@ from drainage.unsaturated.capillary_rise import capillary_rise_depth, capillary_
 
 # More than the weather can evaporate (m/d).
 _GREATEST_DEMAND = 0.015
+# A millimetre in a season (m/d).
+_NEGLIGIBLE_FLUX = 1e-5
 
 
 class RiseInputs(AboveWaterTableInputs):
@@ -37,10 +40,6 @@ class RiseInputs(AboveWaterTableInputs):
         float,
         Quantity("Depth of the top", LENGTH, symbol="z_0", at_least=0, help="The base of the roots, or the ground."),
     ] = 0.0
-
-    @property
-    def unsaturated_depth(self) -> float:
-        return self.water_table_depth or self.barrier
 
     @rule
     def _one_is_unknown(self) -> Iterator[Problem]:
@@ -82,6 +81,7 @@ def _compute(inputs: RiseInputs, site: Site, work: Worksheet) -> None:
             "weather-limits-rise",
             f"The soil could lift more than the weather evaporates, at most {work.show(_GREATEST_DEMAND, FLUX)}.",
         )
+    _check_rescaling(inputs, profile, flux, depth, work)
     where = f"{work.show(top, LENGTH)} depth" if top else "the ground"
     work.answer(
         "water_table_depth" if inputs.given("flux") else "flux",
@@ -90,8 +90,23 @@ def _compute(inputs: RiseInputs, site: Site, work: Worksheet) -> None:
     )
     work.assume(
         "The flow is steady, vertical and liquid, and no roots take water on the way.",
-        "Each soil's conductivity curve is scaled to its layer's vertical K. The flux is only as good as that curve.",
+        "A layer's vertical K scales its soil's curve of K, unless that has a `k_matrix`. The flux is only as good as "
+        "that curve.",
     )
+
+
+def _check_rescaling(inputs: RiseInputs, profile: Profile, flux: float, depth: float, work: Worksheet) -> None:
+    suction, top = inputs.surface_suction, inputs.root_depth
+
+    def unscaled() -> list[float]:
+        if inputs.flux is None:
+            return [capillary_rise_flux(profile.unscaled(), water_table_depth=depth, suction=suction, root_depth=top)]
+        return [capillary_rise_depth(profile.unscaled(), flux=flux, suction=suction, root_depth=top)]
+
+    answer = Watched("the depth of the water table", depth, LENGTH)
+    if inputs.flux is None:
+        answer = Watched("the rise", flux, FLUX, _NEGLIGIBLE_FLUX)
+    warn_of_rescaling(layer_soils(profile, top, depth), work, [answer], unscaled)
 
 
 def _write_path(profile: Profile, flux: float, suction: float, top: float, depth: float, work: Worksheet) -> None:

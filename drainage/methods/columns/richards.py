@@ -7,7 +7,7 @@ import numpy as np
 from drainage.case.method import Method
 from drainage.case.site import Site
 from drainage.methods import _sources
-from drainage.methods.columns import _run_figures, _run_working, _times
+from drainage.methods.columns import _run_figures, _run_working, _soil_checks, _times
 from drainage.methods.columns._column import build_column
 from drainage.methods.columns._column_inputs import ColumnInputs
 from drainage.numerics.arrays import Array, floats
@@ -59,6 +59,8 @@ def _compute(inputs: ColumnInputs, site: Site, work: Worksheet) -> None:
     _write_tables(inputs, history, occurring, work)
     _check_fluxes(column, history, work)
     _check_water_table(inputs, column, history, work)
+    _soil_checks.check_rescaling(column, history, site.progress_between(0.9, 1), work)
+    _soil_checks.check_infiltration(column, history, work)
     _write_answer(column, history, work)
 
     labelled = {_LABELS[name]: total for name, total in occurring.items()}
@@ -68,7 +70,10 @@ def _compute(inputs: ColumnInputs, site: Site, work: Worksheet) -> None:
     work.figure(_run_figures.head_profiles(history, depth, work))
     if column.gravity and np.isfinite(history.water_table_depth).mean() > 0.02 and column.bottom != "free-drainage":
         work.figure(_run_figures.water_table(history))
-    work.assume(_run_working.RIGID_SOIL, "Each soil's conductivity curve is scaled to its layer's K along the column.")
+    work.assume(
+        _run_working.RIGID_SOIL,
+        "A layer's K along the column scales its soil's curve of K, unless that has a `k_matrix`.",
+    )
 
 
 def _write_surface(top: Atmosphere, history: History, work: Worksheet) -> None:

@@ -9,6 +9,7 @@ from drainage.case.inputs import rule
 from drainage.case.keys import Quantity
 from drainage.case.layers import deeper
 from drainage.case.method import Method
+from drainage.case.rescaling import Watched, layer_soils, warn_of_rescaling
 from drainage.case.site import Site
 from drainage.errors import Problem
 from drainage.methods import _sources
@@ -33,10 +34,6 @@ class YieldInputs(AboveWaterTableInputs):
     ] = None
     recharge: Annotated[float | None, Quantity("Steady recharge", FLUX)] = None
     flux: Annotated[float | None, Quantity("Steady upward flux", FLUX, help="In place of `recharge`.")] = None
-
-    @property
-    def unsaturated_depth(self) -> float:
-        return self.water_table_depth if self.recharge or self.flux else 0.0
 
     @rule
     def _falls(self) -> Iterator[Problem]:
@@ -82,6 +79,17 @@ def _at_rest(inputs: YieldInputs, profile: Profile, depth: float, work: Workshee
     return at_rest
 
 
+def _check_rescaling(profile: Profile, depths: tuple[float, float], flux: float, found: float, work: Worksheet) -> None:
+    """Under a flux, the yield of a fall between two depths rests on K in the unsaturated soil."""
+
+    def unscaled() -> list[float]:
+        before, after = (steady_column(profile.unscaled(), depth, flux).drained_volume for depth in depths)
+        return [(after - before) / (depths[1] - depths[0])]
+
+    watched = [Watched("the specific yield", found, NUMBER)]
+    warn_of_rescaling(layer_soils(profile, 0, max(depths)), work, watched, unscaled)
+
+
 def _compute(inputs: YieldInputs, site: Site, work: Worksheet) -> None:
     profile = site.listed_profile(inputs, work)
     depth = min(inputs.water_table_depth, profile.barrier_depth)
@@ -107,6 +115,7 @@ def _compute(inputs: YieldInputs, site: Site, work: Worksheet) -> None:
         statement = (
             f"The specific yield is {work.show(found)} under a steady {under}. At rest it is {work.show(at_rest)}."
         )
+        _check_rescaling(profile, (start, depth), flux, found, work)
         if column.suctions.min() < -1e-6:
             work.warn(
                 "outside-range",

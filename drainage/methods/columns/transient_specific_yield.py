@@ -10,6 +10,7 @@ from drainage.case.inputs import rule
 from drainage.case.keys import Quantity
 from drainage.case.layers import deeper
 from drainage.case.method import Method
+from drainage.case.rescaling import Watched, layer_soils, warn_of_rescaling
 from drainage.case.site import Site
 from drainage.errors import Problem, refusal
 from drainage.methods import _sources
@@ -28,10 +29,6 @@ class FallInputs(AboveWaterTableInputs):
     water_table_depth: Annotated[float, replace(WATER_TABLE, help="At the end.")]
     fall_rate: Annotated[float | None, Quantity("Rate of fall", VELOCITY, symbol="v")] = None
     time: Annotated[float | None, replace(_times.DURATION, help="In place of `fall_rate`.")] = None
-
-    @property
-    def unsaturated_depth(self) -> float:
-        return self.water_table_depth
 
     @rule
     def _falls(self) -> Iterator[Problem]:
@@ -57,7 +54,9 @@ def _compute(inputs: FallInputs, site: Site, work: Worksheet) -> None:
         raise refusal("the soil stays saturated, and releases nothing", remedy, "water_table_depth")
     _, bottoms, soils = zip(*profile.soils_between(0, last), strict=True)
     column = falling_water_table(soils, bottoms, initial_depth=first, final_depth=last, rate=fall / time)
-    history = richards(column, time * np.linspace(0, 1, 61)[1:], accuracy=_TOLERANCE, progress=site.progress)
+    history = richards(
+        column, time * np.linspace(0, 1, 61)[1:], accuracy=_TOLERANCE, progress=site.progress_between(0, 0.7)
+    )
     released, equilibrium = history.outflow[-1] / fall, at_rest[-1] / fall
     work.step("Water released", "V", history.outflow[-1], WATER_DEPTH, note="The outflow, by Richards' equation.")
     work.step("Specific yield", "S = V / (z_w - z_0)", released)
@@ -68,6 +67,12 @@ def _compute(inputs: FallInputs, site: Site, work: Worksheet) -> None:
     work.value("outflow", "Water released", history.outflow[-1], WATER_DEPTH)
     work.value("time", "Duration of the fall", time, _times.unit_for(time))
     _run_working.check_accuracy(history, _TOLERANCE, work)
+
+    def unscaled() -> list[float]:
+        other = replace(column, soils=[soil.unscaled() for soil in soils])
+        return [richards(other, [time], progress=site.progress_between(0.7, 1)).outflow[-1] / fall]
+
+    warn_of_rescaling(layer_soils(profile, 0, last), work, [Watched("the specific yield", released, NUMBER)], unscaled)
     reached = history.water_table_depth[-1]
     if reached < last - 0.05 * fall:
         message = f"The soil cannot drain so fast: it is still saturated up to {work.show(reached, LENGTH)} deep."

@@ -8,6 +8,7 @@ import numpy as np
 from drainage.case.inputs import Inputs
 from drainage.case.keys import Quantity
 from drainage.case.method import Method
+from drainage.case.rescaling import warn_of_rescaling
 from drainage.case.site import Site
 from drainage.errors import refusal
 from drainage.methods import _sources
@@ -62,6 +63,7 @@ def _figure(medium: SoilWithVapour, suctions: Array) -> Figure:
 
 def _compute(inputs: VapourInputs, site: Site, work: Worksheet) -> None:
     soil, suction = named_soil(inputs.soil, site, work), inputs.suction
+    warn_of_rescaling({f"soil {inputs.soil}": soil}, work)
     medium = SoilWithVapour(
         soil=soil, temperature=inputs.temperature, pore_factor=inputs.pore_factor, pore_exponent=inputs.pore_exponent
     )

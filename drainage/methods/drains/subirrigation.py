@@ -35,10 +35,6 @@ class SubirrigationInputs(_steady.FlowInputs):
 
     unknowns: ClassVar[tuple[str, ...]] = _UNKNOWNS
 
-    @property
-    def unsaturated_depth(self) -> float:
-        return self.water_table_depth or self.depth or self.barrier
-
     def design(self, profile: Profile, strata: Strata) -> Design:
         return replace(
             super().design(profile, strata), evaporation=0.0 if self.evaporation is None else self.evaporation

@@ -11,6 +11,7 @@ from drainage.case.keys import Name, Quantity
 from drainage.case.sheets.sheet import Sheet
 from drainage.case.site import Site
 from drainage.errors import Problem
+from drainage.methods._admissibility import warn_of_infiltration
 from drainage.methods.permeameters import _inputs, _supply
 from drainage.methods.permeameters._bulb import Bulb
 from drainage.methods.permeameters._results import write_k
@@ -61,7 +62,9 @@ class CapillaryInputs(_inputs.MeasuredInputs):
             work.step("Suction at the wetting front", "h_f = 1 / alpha", 1 / self.alpha, SUCTION)
             return 1 / self.alpha
         if self.soil is not None:
-            suction = float(site.product(self.soil, Soil).capillary_length())
+            soil = site.product(self.soil, Soil)
+            warn_of_infiltration(self.soil, soil, work)
+            suction = float(soil.capillary_length())
             work.step(
                 "Suction at the wetting front", "h_f", suction, SUCTION, note=f"∫K(ψ)/K dψ of the soil {self.soil}."
             )

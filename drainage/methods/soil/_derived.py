@@ -2,18 +2,16 @@
 
 import numpy as np
 
-from drainage.errors import InputError, refusal
+from drainage.errors import refusal
 from drainage.methods import _sources
+from drainage.methods._admissibility import check_condition
 from drainage.methods.soil._described import Described
 from drainage.methods.soil._inputs import SoilInputs
 from drainage.numerics.arrays import Array
 from drainage.record.figures import Axis, Figure, Line
 from drainage.record.worksheet import Worksheet
 from drainage.soil import ExponentialDiffusivity, PowerDiffusivity, Soil, infiltration_condition, mean_diffusivity
-from drainage.soil.fitting.fit import fit_curve
-from drainage.soil.fitting.measurements import RetentionPoints
-from drainage.soil.models import build
-from drainage.soil.soil import FIELD_CAPACITY, OVEN_DRY, WILTING_POINT
+from drainage.soil.soil import FIELD_CAPACITY, WILTING_POINT
 from drainage.units.measures import CONDUCTIVITY, DIFFUSIVITY, NUMBER, PER_LENGTH, SORPTIVITY, SUCTION, Measure
 
 VALUES = {
@@ -39,9 +37,6 @@ VALUES = {
     "power_diffusivity_beta": "Its β",
     "power_diffusivity_alpha": "Its α",
 }
-_ADMISSIBLE = "van-genuchten-brooks-corey"
-# Where a curve that was not measured is sampled, to fit the admissible model to it.
-_SAMPLED = np.append(0, np.geomspace(0.01, WILTING_POINT, 20))
 
 
 def write_water(inputs: SoilInputs, soil: Soil, work: Worksheet) -> None:
@@ -70,10 +65,12 @@ def _initial_state(inputs: SoilInputs, soil: Soil) -> tuple[float, float]:
     return theta, float(soil.suction(theta)) if theta > soil.theta_r else 1e100
 
 
-def write_capillarity(inputs: SoilInputs, described: Described, k_is_known: bool, work: Worksheet) -> None:
-    """The integrals of K over suction."""
+def write_capillarity(
+    inputs: SoilInputs, described: Described, k_is_known: bool, work: Worksheet, *, is_subject: bool
+) -> None:
+    """The integrals of K over suction. Fuentes' condition is checked if the soil or its sorptivity is the subject."""
     soil = described.soil
-    if soil.kirchhoff_potential(OVEN_DRY) > 0.05 * soil.k * soil.capillary_length():
+    if not soil.has_capillary_length():
         work.warn(
             "k-falls-slowly",
             "K falls so slowly with suction that its integral depends on soil drier than an oven makes it. Sorptivity, "
@@ -89,7 +86,7 @@ def write_capillarity(inputs: SoilInputs, described: Described, k_is_known: bool
         sorptivity = soil.sorptivity(theta)
         work.step("Sorptivity", "S", sorptivity, SORPTIVITY, note=f"S² = ∫(θₛ + θ − 2θᵢ)K dψ, after Parlange, {state}.")
         work.value("sorptivity", "Sorptivity", sorptivity, SORPTIVITY)
-    _write_condition(described, work)
+    _write_condition(described, work, is_checked=is_subject or bool(inputs.given("initial_theta", "initial_suction")))
     if inputs.diffusivity:
         if not k_is_known or theta >= soil.theta_s:
             raise refusal(
@@ -98,41 +95,19 @@ def write_capillarity(inputs: SoilInputs, described: Described, k_is_known: bool
         _write_diffusivity(soil, theta, work)
 
 
-def _write_condition(described: Described, work: Worksheet) -> None:
+def _write_condition(described: Described, work: Worksheet, *, is_checked: bool) -> None:
     condition = infiltration_condition(described.soil)
     work.credit(_sources.FUENTES)
     work.step("Capillary length", "lamda_d", condition.lambda_d, SUCTION, note="∫Kᵣ dψ over all suctions.")
     work.step("Fuentes' second length", "lamda_s", condition.lambda_s, SUCTION, note="∫(2Kᵣ/Sₑ − 1)Kᵣ dψ.")
-    work.step("Fuentes' ratio", "mu = lamda_s / lamda_d", condition.mu)
+    note = "The theory of infiltration requires 0 to 1 of a soil without cracks."
+    work.step("Fuentes' ratio", "mu = lamda_s / lamda_d", condition.mu, note=note)
     work.value("capillary_length", "Capillary length", condition.lambda_d, SUCTION)
     work.value("lambda_d", "Fuentes' first length", condition.lambda_d, SUCTION)
     work.value("lambda_s", "Fuentes' second length", condition.lambda_s, SUCTION)
     work.value("mu", "Fuentes' ratio μ", condition.mu)
-    mu = work.show(condition.mu)
-    if condition.mu < 0:
-        effect = "K drops too sharply just below saturation, so the soil will take in too little water early on"
-    else:
-        effect = "K stays too high as the soil dries, so a wetting front will spread out and move too fast"
-    work.check(
-        "inadmissible-soil",
-        condition.admissible,
-        f"μ is {mu}, from 0 to 1 as the theory of infiltration requires.",
-        f"μ is {mu}, outside the 0 to 1 that the theory of infiltration requires. {effect}. Water contents "
-        f"and specific yield at rest are not affected.{'' if condition.admissible else _offer(described, work)}",
-    )
-
-
-def _offer(described: Described, work: Worksheet) -> str:
-    """The admissible model, fitted to the same measurements or else to the curve."""
-    points = described.sample.retention or RetentionPoints(_SAMPLED, described.soil.theta(_SAMPLED))
-    try:
-        found = fit_curve(_ADMISSIBLE, points)
-    except InputError:
-        return f' For infiltration, prefer model = "{_ADMISSIBLE}", which is always admissible.'
-    mu = infiltration_condition(build(_ADMISSIBLE, "brooks-corey", {**found, "k": 1})).mu
-    keys = f'theta_r = {found["theta_r"]:.3f}, theta_s = {found["theta_s"]:.3f}, alpha = "{found["alpha"]:.4g} 1/m"'
-    keys += f" and n = {found['n']:.4f}"
-    return f' For infiltration, model = "{_ADMISSIBLE}" with c = 2, {keys} gives μ = {work.show(mu, digits=2)}.'
+    if is_checked and not described.soil.has_cracks:
+        check_condition(described.soil, described.sample.retention, work)
 
 
 def _write_diffusivity(soil: Soil, initial_theta: float, work: Worksheet) -> None:

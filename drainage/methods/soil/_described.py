@@ -99,7 +99,7 @@ def describe(inputs: SoilInputs, sample: Sample) -> Described:
         return described
     if described.soil.conductivity(inputs.match_suction) <= 1e-100 * described.soil.k:
         raise refusal("the model has no flow at this suction", "match at a lower one", "match_suction")
-    soil = described.soil.matched(inputs.match_suction, inputs.match_k, macropores=bool(inputs.given("k")))
+    soil = described.soil.matched(inputs.match_suction, inputs.match_k, macropores=bool(inputs.given("k", "k_matrix")))
     return replace(described, soil=soil, parameters={**described.parameters, "k": soil.k})
 
 

@@ -23,6 +23,16 @@ class SoilInputs(Inputs):
     theta_r: Annotated[Setting, PARAMETERS["theta_r"]] = None
     theta_s: Annotated[Setting, PARAMETERS["theta_s"]] = None
     k: Annotated[Setting, PARAMETERS["k"]] = None
+    k_matrix: Annotated[
+        float | None,
+        Quantity(
+            "Saturated conductivity of the matrix",
+            CONDUCTIVITY,
+            symbol="K_matrix",
+            help="Of the soil between any cracks. It scales the curve of K, and the `k` of the soil or of a layer then "
+            "acts only near saturation.",
+        ),
+    ] = None
     k_model: Annotated[
         str | None, Choice("Model of the conductivity", tuple(K_MODELS), help="Without it, the model's own.")
     ] = None
@@ -62,7 +72,8 @@ class SoilInputs(Inputs):
 
     family: ClassVar[str]
     listed_last: ClassVar[tuple[str, ...]] = (
-        *("k", "k_model", *_OF_K, "match_suction", "match_k", "retention", "conductivity", "sample", "bulk_density"),
+        *("k", "k_matrix", "k_model", *_OF_K, "match_suction", "match_k"),
+        *("retention", "conductivity", "sample", "bulk_density"),
         *(
             "porosity",
             "compare",
@@ -74,6 +85,7 @@ class SoilInputs(Inputs):
         ),
     )
     hints: ClassVar[Mapping[str, str]] = {
+        **dict.fromkeys(("cracks", "macropores"), "give `k_matrix`, the K of the soil between them"),
         "l": "did you mean `p`?",
         **dict.fromkeys(("ks", "k_s", "ksat", "k_sat"), "did you mean `k`?"),
     }
@@ -99,8 +111,9 @@ class SoilInputs(Inputs):
 
     @property
     def fixed(self) -> dict[str, float]:
-        """The parameters that have a value."""
-        return {name: value for name, value in self.settings.items() if not isinstance(value, Free)}
+        """The parameters of the curves that have a value. Their `k` is `k_matrix`, if that is given."""
+        fixed = {name: value for name, value in self.settings.items() if not isinstance(value, Free)}
+        return fixed if self.k_matrix is None else {**fixed, "k": self.k_matrix}
 
     @property
     def bounds(self) -> dict[str, tuple[float | None, float | None]]:
@@ -157,6 +170,13 @@ class SoilInputs(Inputs):
             yield Problem("K is both fitted and matched", "add the point to `conductivity` instead", (given[0],))
         elif self.match_k is not None and isinstance(self.k, float) and self.match_k > self.k:
             yield Problem("it is more than the saturated `k`", "check both", ("match_k",))
+        elif self.match_k is not None and self.k_matrix is not None and self.match_k > self.k_matrix:
+            yield Problem("it is more than the saturated `k_matrix`", "check both", ("match_k",))
+
+    @rule
+    def _k_is_not_fitted_beside_k_matrix(self) -> Iterator[Problem]:
+        if self.k_matrix is not None and isinstance(self.k, Free):
+            yield Problem("with `k_matrix`, the curve has no `k` to fit", "give `k` a value, or remove one", ("k",))
 
     @rule
     def _one_initial_state(self) -> Iterator[Problem]:
@@ -183,7 +203,7 @@ class SoilInputs(Inputs):
                 yield self.conductivity.problem(None, "only one of the sheets names its samples", remedy)
         if len(samples) > 1 and not self.sample:
             for name in self.given(
-                "match_k", "compare", "at_suction", "initial_theta", "initial_suction", "diffusivity"
+                "k_matrix", "match_k", "compare", "at_suction", "initial_theta", "initial_suction", "diffusivity"
             ):
                 yield Problem(
                     "the key applies to one sample, and the sheet has several", "pick one with `sample`", (name,)

@@ -1,14 +1,15 @@
 """What every soil method does, whichever model it stands for."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from drainage.case.inputs import keys_of
 from drainage.case.method import Method
-from drainage.case.rescaling import RESCALED
+from drainage.case.rescaling import warn_of_rescaling
 from drainage.case.site import Site
 from drainage.methods import _sources
-from drainage.methods.soil import _curve_working, _derived, _figures, _fit_working, _samples
+from drainage.methods.soil import _curve_working, _derived, _figures, _fit_working, _matrix, _samples
 from drainage.methods.soil._described import Described, describe, samples
 from drainage.methods.soil._inputs import SoilInputs
 from drainage.methods.soil._keys import PARAMETERS
@@ -34,7 +35,7 @@ def compute(inputs: SoilInputs, site: Site, work: Worksheet) -> None:
         _samples.compute(inputs, found, site, work)
         return
     described = describe(inputs, found[0])
-    soil = work.product = described.soil
+    soil = work.product = _matrix.whole_soil(inputs, described)
     k_is_known = _write_parameters(inputs, described, work)
     retention, conductivity = described.sample.retention, described.sample.conductivity
     if described.polygon:
@@ -48,8 +49,12 @@ def compute(inputs: SoilInputs, site: Site, work: Worksheet) -> None:
     if conductivity:
         _fit_working.write_conductivity_checks(described, conductivity, work)
     _write_point(inputs, described, k_is_known, work)
+    _matrix.write_matrix(soil, work)
+    described = replace(described, soil=soil)
     _derived.write_water(inputs, soil, work)
-    _derived.write_capillarity(inputs, described, k_is_known, work)
+    _derived.write_capillarity(inputs, described, k_is_known, work, is_subject=not site.is_used)
+    if not site.is_used or inputs.at_suction:
+        warn_of_rescaling({"this soil": soil}, work)
     if inputs.at_suction:
         _derived.write_table(inputs.at_suction, soil, k_is_known, work)
     work.figure(_figures.retention_figure(described))
@@ -93,10 +98,6 @@ def _write_parameters(inputs: SoilInputs, described: Described, work: Worksheet)
         work.assume(
             "K in unsaturated soil is predicted and not measured. It is commonly wrong by a factor of ten or more."
         )
-    if calibrated or inputs.match_k is not None or described.sample.conductivity is not None:
-        basis = "calibration" if calibrated else "measurements"
-        message = f"its `k` scales the soil's whole K(h), which then leaves its {basis}. Give that `k` to the soil too."
-        work.caveat(RESCALED, message)
     if inputs.match_k is not None:
         work.credit(_sources.KUTILEK)
     return "k" in parameters
@@ -113,7 +114,9 @@ def _write_point(inputs: SoilInputs, described: Described, k_is_known: bool, wor
         work.let("lamda", curve.pore_index)
         work.step("Exponent of K", "eta = 2 / lamda + 2 + p", 2 / curve.pore_index + 2 + described.parameters["p"])
     _curve_working.write_relative(soil.k_model, curve, suction, work)
-    if k_is_known:
+    if inputs.k_matrix is not None:
+        work.step("Conductivity of the matrix", "K = K_matrix * K_r", soil.conductivity(suction), CONDUCTIVITY)
+    elif k_is_known:
         work.step("Conductivity", "K = K_s * K_r", soil.conductivity(suction), CONDUCTIVITY)
 
 
@@ -145,7 +148,14 @@ def soil_method(
         holds=holds,
         sources=sources,
         inputs=inputs,
-        values={**values, **(further or {}), **_derived.VALUES, **_fit_working.VALUES, **_samples.VALUES},
+        values={
+            **values,
+            **_matrix.VALUES,
+            **(further or {}),
+            **_derived.VALUES,
+            **_fit_working.VALUES,
+            **_samples.VALUES,
+        },
         compute=computed_by,
         example=f'[soil.field]\nmodel = "{inputs.family}"\n{keys}',
     )

@@ -39,14 +39,15 @@ class MualemInputs(VanGenuchtenInputs):
 
 def _compute(inputs: MualemInputs, site: Site, work: Worksheet) -> None:
     for name, value in inputs.supplied.items():
-        if not inputs.given(name):
+        is_replaced = inputs.given(name) or (name == "k" and inputs.given("k_matrix"))
+        if not is_replaced:
             key = PARAMETERS[name].quantity
             amount = Amount(value, key.measure, 4)
             work.input(Input(name, key.label, key.symbol, amount.text(work.system), f"class {inputs.texture}", amount))
     if inputs.texture:
         work.credit(_sources.CARSEL_PARRISH)
         work.assume("A texture class gives the mean of many soils, and takes no account of structure or compaction.")
-    if "k" in inputs.supplied and not inputs.given("k"):
+    if "k" in inputs.supplied and not inputs.given("k", "k_matrix"):
         work.caveat(
             "k-from-texture",
             f"K is the mean of the class {inputs.texture}, not a measurement. A field can differ from it tenfold; "
