@@ -5,7 +5,8 @@ The section is solved at a few discharges. Between them, and between spacings, i
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -26,6 +27,8 @@ _MOST_POINTS = 20
 _LOWEST_SOLVED, _LOWEST_JUDGED = 0.08, 0.2
 # The section is solved at spacings that are each this many times the last.
 _RUNG = 1.4
+# A discharge that reaches this share of the vertical K of the soil above the water table is held back by that soil.
+_HELD_BACK = 0.9
 _HEAD_SHARES = np.linspace(0, 1, 401)[1:] ** 1.5
 # Hooghoudt's equation is kept while its discharge is within the first of these shares of the section's. The section's
 # is taken beyond the second. In between it is phased in, so that no answer jumps.
@@ -52,8 +55,6 @@ class SectionCapacity:
     def __init__(self, drains: Drains, *, highest_head: float, spacing: float = 1.0) -> None:
         self.drains, self.spacing = drains, spacing
         self.heads = highest_head * _HEAD_SHARES
-        self._below_water_table = _with_ground_at(drains, float(drains.water_depth) - highest_head)
-        self._rungs: dict[int, Array] = {}
 
     def flows(self, spacing: float) -> Array:
         """The discharge (m/d) at each of the `heads`, for drains at a spacing (m)."""
@@ -87,20 +88,50 @@ class SectionCapacity:
 
         return discharge
 
+    def head_beneath_perching(self, spacing: float) -> float | None:
+        """The head (m) at the base of the uppermost soil that lets down less than the drains could carry, if any."""
+        strata, level = self.drains.strata, float(self.drains.water_depth)
+        layers, flows = list(self.drains.layers_between(level - self.heads[-1], level)), self.flows(spacing)
+        for layer in layers[1:]:
+            head, percolation = float(level - strata.tops[layer]), strata.k_vertical[layers[0] : layer].min()
+            is_held_back = np.interp(head, self.heads, flows) >= _HELD_BACK * percolation
+            if is_held_back and strata.k_vertical[layer] > percolation:
+                return head
+        return None
+
     def _rung(self, rung: int) -> Array:
-        if rung not in self._rungs:
-            spacing = self.spacing * _RUNG**rung
-            # Drains that all but touch cannot be meshed. Their discharge goes as that of drains a little apart.
-            solved = max(spacing, _closest(self.drains))
-            design = Design(drains=self._below_water_table, spacing=solved)
-            try:
-                self._rungs[rung] = _section_flows(design, self.heads) * solved / spacing
-            except InputError as error:
-                reason = error.problems[0].message
-                raise ConvergenceError(
-                    f"the section gave no capacity for drains {solved:.3g} m apart: {reason}"
-                ) from None
-        return self._rungs[rung]
+        spacing = self.spacing * _RUNG**rung
+        # Drains that all but touch cannot be meshed. Their discharge goes as that of drains a little apart.
+        solved = max(spacing, _closest(self.drains))
+        return _solved_flows(_Curve.of(self.drains, solved, float(self.heads[-1]))) * solved / spacing
+
+
+@dataclass(frozen=True)
+class _Curve:
+    """One curve of discharge against head. Curves with the same numbers are equal, so each is solved only once."""
+
+    spacing: float
+    highest_head: float
+    numbers: tuple[object, ...]
+    drains: Drains = field(compare=False)
+
+    @classmethod
+    def of(cls, drains: Drains, spacing: float, highest_head: float) -> "_Curve":
+        strata = drains.strata
+        soil = tuple(floats([strata.bottoms, strata.k, strata.k_vertical]).ravel())
+        opening = tuple(floats([drains.depth, drains.water_depth, drains.radius or 0, drains.entrance_resistance]))
+        ditch = () if drains.ditch is None else tuple(floats(drains.ditch))
+        return cls(spacing, highest_head, (soil, opening, ditch, drains.correction), drains)
+
+
+@lru_cache(maxsize=512)
+def _solved_flows(curve: _Curve) -> Array:
+    drains = _with_ground_at(curve.drains, float(curve.drains.water_depth) - curve.highest_head)
+    try:
+        return _section_flows(Design(drains=drains, spacing=curve.spacing), curve.highest_head * _HEAD_SHARES)
+    except InputError as error:
+        fault = f"the section gave no capacity for drains {curve.spacing:.3g} m apart"
+        raise ConvergenceError(f"{fault}: {error.problems[0].message}") from None
 
 
 def section_share(ratio: float) -> float:

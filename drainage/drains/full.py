@@ -6,18 +6,19 @@ from itertools import groupby
 
 import numpy as np
 
-from drainage.drains import recession
+from drainage.drains import horizontal, recession
 from drainage.drains.design import Design, Drains
 from drainage.drains.exact import discharge_at, solve_exactly
 from drainage.drains.flooding import at_capacity
 from drainage.drains.refusals import accepted
-from drainage.drains.section_fall import SectionFall
+from drainage.drains.section_fall import by_section
 from drainage.drains.solving import shallowest, solve
+from drainage.errors import ConvergenceError, InputError
 from drainage.soil import Layer, Profile
 
 # The radius (m) of the pipes that stand in for drains of no stated size.
 USUAL_RADIUS = 0.05
-_FALL_TOLERANCE = 2e-4
+_FALL_TOLERANCE, _GUESS_TOLERANCE = 2e-4, 0.1
 # A smooth K(z) comes as hundreds of slices. Above this count, neighbours within this factor of one another are joined.
 _MOST_LAYERS, _ALIKE = 60, 1.12
 
@@ -48,7 +49,7 @@ def _with_slices_joined(drains: Drains) -> Drains:
     return replace(drains, profile=profile, strata=profile.strata)
 
 
-def solve_fall(fall: SectionFall, design: Design, unknown: str) -> Design:
+def _solve_fall(fall: recession.Fall, design: Design, unknown: str) -> Design:
     """A fall with its unknown found in full. Van Schilfgaarde's equation gives the first guess."""
     if unknown == "water_table_depth":
         return design.with_(unknown, design.level_depth - recession.head_left(fall, design))
@@ -56,14 +57,26 @@ def solve_fall(fall: SectionFall, design: Design, unknown: str) -> Design:
     margin = partial(recession.fall_margin, fall)
     if unknown == "depth":
         return accepted(shallowest(margin, start, tolerance=1e-3, slack=0.01), unknown)
+    if unknown == "spacing":
+        start = _with_spacing_by_section(start)
     return accepted(solve(margin, start, unknown, near=True, tolerance=_FALL_TOLERANCE), unknown)
+
+
+def _with_spacing_by_section(design: Design) -> Design:
+    """A better guess: the spacing at which the section carries what Hooghoudt's equation does, at the mean head."""
+    steady = design.with_("water_table_depth", design.level_depth - recession.mean_head(design))
+    try:
+        found = solve_exactly(steady.with_("recharge", horizontal.capacity(steady)), "spacing", _GUESS_TOLERANCE)[0]
+    except (InputError, ConvergenceError):
+        return design
+    return design.with_("spacing", found.spacing)
 
 
 def solve_in_full(design: Design, unknown: str, shape: recession.Shape = "parabola") -> Design:
     """A steady design or a fall from a `shape`, with its unknown found in full."""
     design = for_section(design)
     if design.initial_depth is not None:
-        return solve_fall(SectionFall(shape), design, unknown)
+        return _solve_fall(partial(by_section, shape=shape), design, unknown)
     return solve_exactly(design, unknown)[0]
 
 

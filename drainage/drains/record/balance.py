@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drainage.drains import horizontal
-from drainage.drains.capacity import SectionCapacity
+from drainage.drains.column_capacity import ColumnCapacity
 from drainage.drains.design import Design
 from drainage.drains.record.storage import Storage
 from drainage.numerics.arrays import Array, floats
@@ -61,27 +61,19 @@ def drain_flows(design: Design, depths: Array) -> Array:
     return floats(horizontal.capacity(design.with_("water_table_depth", depths)))
 
 
-class SectionFlows:
-    """The discharge of one kind of drain, from the section where Hooghoudt's is wrong, at any level of its outlet."""
+def section_capacity(design: Design) -> ColumnCapacity | None:
+    """What the design's drains carry by the section, at any head up to the ground; None if their outlet is shut."""
+    if design.drains.water_depth < _SHALLOWEST_OUTLET:
+        return None
+    return ColumnCapacity(design.drains)
 
-    def __init__(self) -> None:
-        self._capacities: dict[float, SectionCapacity] = {}
 
-    def capacity(self, design: Design) -> SectionCapacity | None:
-        """What the design's drains carry at any head up to the ground. There is none if their outlet is shut."""
-        level = float(design.drains.water_depth)
-        if level < _SHALLOWEST_OUTLET:
-            return None
-        if level not in self._capacities:
-            self._capacities[level] = SectionCapacity(design.drains, highest_head=level)
-        return self._capacities[level]
-
-    def __call__(self, design: Design, depths: Array) -> Array:
-        """The discharge (m/d) with the water table midway at each depth."""
-        capacity = self.capacity(design)
-        if capacity is None:
-            return drain_flows(design, depths)
-        return capacity.law(float(design.spacing))(design.drains.water_depth - depths)
+def checked_flows(design: Design, depths: Array) -> Array:
+    """The same as `drain_flows`, but from the section where Hooghoudt's discharge is wrong."""
+    capacity = section_capacity(design)
+    if capacity is None:
+        return drain_flows(design, depths)
+    return capacity.law(float(design.spacing))(design.drains.water_depth - depths)
 
 
 def _steps(rain_duration: float, count: int) -> Array:

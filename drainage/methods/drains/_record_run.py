@@ -8,7 +8,7 @@ import numpy as np
 from drainage.drains.design import Design
 from drainage.drains.exact import with_own_profile
 from drainage.drains.record import storage
-from drainage.drains.record.balance import Balance, DrainFlows, Season, SectionFlows, drain_flows, simulate
+from drainage.drains.record.balance import Balance, DrainFlows, Season, checked_flows, drain_flows, simulate
 from drainage.drains.record.years import Years, gumbel_factor, period_of
 from drainage.errors import refusal
 from drainage.methods.drains._record_inputs import RecordInputs
@@ -51,7 +51,7 @@ class Field:
             wilting_suction=inputs.wilting_suction,
         )
         self.storage = storage.tabulate(storage.with_soils_carried_down(profile), roots, [depth, *levels])
-        self.law: DrainFlows = SectionFlows() if inputs.full else drain_flows
+        self.law: DrainFlows = checked_flows if inputs.full else drain_flows
         self.years = Years.of(weather.start, days, inputs.season_start or (1, 1), inputs.season_end or (12, 31))
 
     @property
@@ -90,7 +90,7 @@ class Field:
         """The widest spacing (m) that meets the limits in enough years, to a thousandth, from the safe side."""
         narrowest = max(2 * float(self.design.drains.narrowest), 1)
         spacing = self._bisected(narrowest, _WIDEST, drain_flows)
-        if self.law is not drain_flows:
+        if self.inputs.full:
             spacing = self._widest_near(spacing, narrowest)
         if not self._is_met(spacing, self.law):
             remedy = "relax the limits, or lower the drains or their outlet"

@@ -12,10 +12,11 @@ from drainage.case.keys import ListOf, Quantity
 from drainage.case.layers import deeper
 from drainage.case.ranges import Ranged
 from drainage.case.site import Site
+from drainage.drains.column_capacity import ColumnCapacity
 from drainage.drains.design import Design
 from drainage.drains.pipes import DesignFlow
 from drainage.drains.response import Response
-from drainage.drains.section_storm import SectionStorm
+from drainage.drains.section_storm import section_ratio
 from drainage.errors import Problem
 from drainage.methods._capacity import FULL, write_choice, write_section_flows
 from drainage.methods.drains import _checks, _falling, _flood, _full, _linear, _steady, _uncertainty, _working
@@ -126,18 +127,18 @@ def _write_response(design: Design, response: Response, work: Worksheet) -> None
     work.figure(Figure("Recharge and drain flow.", time, Axis("Flow", FLUX), flows))
 
 
-def _peak_flow(theory: StormTheory, section: SectionStorm | None, asked: Design, spacing: float) -> float:
+def _peak_flow(theory: StormTheory, asked: Design, spacing: float, *, by_section: bool) -> float:
     """The greatest flow (m/d) from the same drains at another spacing."""
-    design = theory.answer(asked.with_("spacing", spacing), "water_table_depth", section)
+    design = theory.answer(asked.with_("spacing", spacing), "water_table_depth", by_section=by_section)
     return float(theory.response(design).discharges.max())
 
 
-def _write_checks(design: Design, section: SectionStorm | None, work: Worksheet) -> None:
-    if section is None:
+def _write_checks(design: Design, work: Worksheet, *, by_section: bool) -> None:
+    if not by_section:
         _checks.check_horizontal_flow(design, design.net_head, work)
     else:
-        write_choice(section.ratio(design), work)
-        write_section_flows(section.capacity(design), float(design.spacing), work)
+        write_choice(section_ratio(design), work)
+        write_section_flows(ColumnCapacity(design.drains), float(design.spacing), work)
         with _full.settled_by(_full.CAPACITY_IS_CHECKED, work):
             _checks.check_horizontal_flow(design, design.net_head, work)
     _falling.check_yield(design, work)
@@ -160,16 +161,18 @@ def compute(theory: StormTheory, inputs: StormInputs, site: Site, work: Workshee
     """Solve for the quantity that is left out, and show the working."""
     profile, unknown = site.listed_profile(inputs, work), inputs.unknown
     asked = inputs.design(profile, profile.strata)
-    section = SectionStorm() if inputs.full and asked.drains.radius is not None else None
-    design = theory.answer(asked, unknown, section)
-    formula = theory.formula if section is None else theory.formula_near(design)
+    by_section = inputs.full and asked.drains.radius is not None
+    design = theory.answer(asked, unknown, by_section=by_section)
+    formula = theory.formula_near(design) if by_section else theory.formula
     response = theory.response(design)
     _steady.write_design_values(design, work)
     _linear.write_reaction_factor(design, _falling.write_opening(inputs, design, work), work)
     theory.write(design, response, work)
     _write_response(design, response, work)
-    work.product = DesignFlow(partial(_peak_flow, theory, section, replace(design, recharges=asked.recharges)))
-    _write_checks(design, section, work)
+    work.product = DesignFlow(
+        partial(_peak_flow, theory, replace(design, recharges=asked.recharges), by_section=by_section)
+    )
+    _write_checks(design, work, by_section=by_section)
     _checks.check_perching(replace(design, recharge=max(asked.recharges)), work)
     if design.recharges != asked.recharges:
         outcome = _write_flood(formula, asked, design, work)

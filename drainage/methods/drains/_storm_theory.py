@@ -7,7 +7,7 @@ from drainage.drains.design import Design, Margin
 from drainage.drains.flooding import FloodError, without_runoff
 from drainage.drains.refusals import accepted
 from drainage.drains.response import Response, Theory
-from drainage.drains.section_storm import SectionStorm
+from drainage.drains.section_storm import solve_matched
 from drainage.drains.solving import Solution, solve
 from drainage.methods.drains._formula import SLOW_TOLERANCE, Formula, searched
 from drainage.record.worksheet import Worksheet
@@ -37,19 +37,19 @@ class StormTheory:
         quick = self.quick_margin or self.margin
         return Formula(
             margin=lambda trial: quick(trial.with_("section_factor", design.section_factor)),
-            exact=lambda trial, unknown: accepted(self.solution(trial, unknown, SectionStorm()), unknown),
+            exact=lambda trial, unknown: accepted(self.solution(trial, unknown, by_section=True), unknown),
         )
 
-    def solution(self, design: Design, unknown: str, section: SectionStorm | None) -> Solution:
-        """The theory solved for the unknown, and matched to the `section` if there is one."""
+    def solution(self, design: Design, unknown: str, *, by_section: bool) -> Solution:
+        """The theory solved for the unknown, with a transmissivity that is checked `by_section` or not."""
         found = solve(self.quick_margin or self.margin, design.with_("section_factor", 1.0), unknown)
         if self.quick_margin is not None:
             found = solve(self.margin, found.design, unknown, near=True, tolerance=SLOW_TOLERANCE)
-        return found if section is None else section.solve(self.margin, found, unknown)
+        return solve_matched(self.margin, found, unknown) if by_section else found
 
-    def answer(self, design: Design, unknown: str, section: SectionStorm | None) -> Design:
+    def answer(self, design: Design, unknown: str, *, by_section: bool) -> Design:
         """The design with its unknown found. In a flood, its recharges are cut to what the soil takes."""
-        solution = self.solution(design, unknown, section)
+        solution = self.solution(design, unknown, by_section=by_section)
         try:
             return accepted(solution, unknown)
         except FloodError:

@@ -8,10 +8,9 @@ from typing import Annotated, ClassVar
 from drainage.case.inputs import rule
 from drainage.case.method import Method
 from drainage.case.site import Site
-from drainage.drains import recession
+from drainage.drains import recession, section_fall
 from drainage.drains.design import Design
-from drainage.drains.full import for_section, solve_fall, solve_in_full
-from drainage.drains.section_fall import SectionFall
+from drainage.drains.full import solve_in_full
 from drainage.errors import Problem
 from drainage.methods import _section, _sources
 from drainage.methods._capacity import write_section_flows
@@ -105,13 +104,17 @@ def _steady_state(inputs: CompareInputs, design: Design, work: Worksheet) -> tup
 
 
 def _fall(inputs: CompareInputs, design: Design, work: Worksheet) -> tuple[Formula, Design, str]:
-    shape, fall = inputs.start, SectionFall(inputs.start)
-    design = solve_fall(fall, for_section(design), inputs.unknown)
+    shape = inputs.start
+    design = solve_in_full(design, inputs.unknown, shape)
     formula = replace(boussinesq_drains.FORMULA, exact=partial(solve_in_full, shape=shape))
     _falling.write_values(design, work)
-    _, last = boussinesq_drains.write(fall, _FALL_EQUATION, inputs, design, work)
-    write_section_flows(fall.capacity(design), float(design.spacing), work)
-    _falling.write_closing(inputs, design, (design.level_depth - fall.initial_heads(design, ACROSS), last), work)
+    _, last = boussinesq_drains.write(
+        partial(section_fall.by_section, shape=shape), _FALL_EQUATION, inputs, design, work
+    )
+    write_section_flows(section_fall.capacity_of(design), float(design.spacing), work)
+    first = design.level_depth - section_fall.initial_heads(design, shape, ACROSS)
+    _falling.write_closing(inputs, design, (first, last), work)
+    _state_perching(design, work)
     work.assume(_full.FALL)
     entrants = {
         module.METHOD.name: Entrant(module.FORMULA, inputs.correction)
@@ -123,6 +126,14 @@ def _fall(inputs: CompareInputs, design: Design, work: Worksheet) -> tuple[Formu
     ranking = _ranking.write_ranking(entrants, absent, inputs, design, work, shape)
     work.credit(_sources.GLOVER_DUMM, _sources.VAN_SCHILFGAARDE, _sources.YOUNGS)
     return formula, design, _falling.statement(design, work) + ranking
+
+
+def _state_perching(design: Design, work: Worksheet) -> None:
+    if (base := section_fall.capacity_of(design).head_beneath_perching(float(design.spacing))) is not None:
+        work.assume(
+            f"The soil above a depth of {work.show(design.level_depth - base, LENGTH)} lets down less than the drains "
+            "could carry. Water perches on it, and the water table is the perched one until that water has gone."
+        )
 
 
 def _recommend(reliable: float, design: Design, work: Worksheet) -> str:

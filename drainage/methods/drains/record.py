@@ -8,7 +8,7 @@ from drainage.case.method import Method
 from drainage.case.site import Site
 from drainage.drains import horizontal
 from drainage.drains.design import Design
-from drainage.drains.record.balance import SectionFlows
+from drainage.drains.record.balance import section_capacity
 from drainage.drains.record.years import SEW_DEPTH
 from drainage.drains.reliability import TAILS, Problem
 from drainage.methods import _sources
@@ -34,7 +34,7 @@ def _write_drain_law(field: Field, steady: Design, work: Worksheet) -> None:
     _working.write_geometry(inputs, steady.drains, work)
     level = "z_d" if inputs.outlet_depth is None else "z_o"
     note = "Each step of the record takes its flow from the same equation, at its own head."
-    if isinstance(field.law, SectionFlows):
+    if inputs.full:
         note = "Each step of the record takes the flow at its own head, as the table of what the drains carry has it."
     work.step("A head at which to show the drains' flow", f"h = {level} / 2", steady.net_head, LENGTH, note=note)
     below = _working.write_transmissivity_below(steady, work)
@@ -42,10 +42,10 @@ def _write_drain_law(field: Field, steady: Design, work: Worksheet) -> None:
     work.step(
         "Hooghoudt's flow at that head", f"q = (8 * {below} * h + 4 * K_a * h ** 2) / L ** 2", steady.recharge, FLUX
     )
-    if not isinstance(field.law, SectionFlows):
+    if not inputs.full:
         _checks.check_horizontal_flow(steady, float(steady.net_head), work)
         return
-    if (capacity := field.law.capacity(field.with_lowest_outlet(spacing))) is not None:
+    if (capacity := section_capacity(field.with_lowest_outlet(spacing))) is not None:
         write_capacity(capacity, spacing, work)
     with _full.settled_by(_full.CAPACITY_IS_CHECKED, work):
         _checks.check_horizontal_flow(steady, float(steady.net_head), work)
