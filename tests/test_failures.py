@@ -3,6 +3,8 @@
 import errno
 import io
 import json
+import shutil
+import subprocess
 from dataclasses import replace
 
 import openpyxl
@@ -93,7 +95,10 @@ def test_every_report_says_what_is_missing(case, break_other, tmp_path):
     ran = command("run", case, *(f"-o{tmp_path}/report.{kind}" for kind in ("html", "pdf", "xlsx", "geojson")))
     summary = openpyxl.load_workbook(io.BytesIO((tmp_path / "report.xlsx").read_bytes())).worksheets[0]
     cells = " ".join(str(cell) for row in summary.values for cell in row)
-    for text in (ran.stdout + ran.stderr, (tmp_path / "report.html").read_text(encoding="utf-8"), cells):
+    texts = [ran.stdout + ran.stderr, (tmp_path / "report.html").read_text(encoding="utf-8"), cells]
+    if shutil.which("pdftotext"):
+        texts.append(subprocess.check_output(["pdftotext", "-l", "1", tmp_path / "report.pdf", "-"], encoding="utf-8"))
+    for text in texts:
         assert [words for words in (INCOMPLETE, "no root", "Not computed", "design") if words not in text] == []
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
     assert "report.geojson: there is no map to write as GeoJSON, because `plot` has no result" in ran.stderr
