@@ -11,19 +11,26 @@ from drainage.numerics.arrays import floats
 
 _LEAST_HEAD = 1e-3
 _TOLERANCE = 1e-5
+# Shares of the highest head. With these, Kraijenhoff's peak is never below that of a two-dimensional transient model.
+_NEAR_PEAK = floats([0.8, 1])
 
 
 def transmissivities(design: Design) -> tuple[float, float]:
-    """T = qL²/8h (m²/d) by Hooghoudt's equation at the storm's mean head, and by the section.
+    """T = qL²/8h (m²/d) near the storm's highest head, by Hooghoudt's equation and by the section.
 
-    The section's is the lesser of those at the mean head and at the highest. Where the drains lie in tight soil, their
-    discharge grows less than the head does, and it is the discharge at the peak that limits the rise.
+    It is the discharge near the peak that limits the rise. Of the heads there, that with the least T is taken.
     """
     spacing, capacity = float(design.spacing), ColumnCapacity(design.drains)
-    heads = np.maximum(floats([(design.initial_head + design.net_head) / 2, design.net_head]), _LEAST_HEAD)
+    heads = np.maximum(design.net_head * _NEAR_PEAK, _LEAST_HEAD)
     by_formula = hooghoudt_flows(design, heads) * spacing**2 / (8 * heads)
     by_section = by_formula * np.interp(heads, capacity.heads, capacity.ratios(spacing))
-    return float(by_formula[0]), float(by_section.min())
+    least = by_section.argmin()
+    return float(by_formula[least]), float(by_section[least])
+
+
+def spacing_ratio(design: Design) -> float:
+    """The design's spacing over that which the section's transmissivity would give. Only T/L² enters the theories."""
+    return float(np.sqrt(recession.transmissivity(design) / transmissivities(design)[1]))
 
 
 def section_ratio(design: Design) -> float:

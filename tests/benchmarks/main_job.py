@@ -16,8 +16,11 @@ from tests.support import CASES
 def start_up():
     ours, click = best(process(*DRAINAGE, "--help"), python("import click"))
     report("--help over (2 × import click + 0.1 s)", ours / (2 * click + 0.1), at_most=1, detail=f"{ours:.3f} s")
-    ours, scipy = best(process(*DRAINAGE, "run", CASES / "ilri-8-1.toml"), python("import scipy.optimize"))
-    report("Hooghoudt case over import scipy.optimize", ours / scipy, at_most=1.5, detail=f"{ours:.2f} s")
+    case = (*DRAINAGE, "run", CASES / "ilri-8-1.toml")
+    alone = process(*case, "--set", "drains.design.full=false")
+    in_full, alone, scipy = best(process(*case), alone, python("import scipy.optimize"), repeats=15)
+    report("Hooghoudt case over import scipy.optimize", in_full / scipy, at_most=2.5, detail=f"{in_full:.2f} s")
+    report("The same with full = false", alone / scipy, at_most=1.5, detail=f"{alone:.2f} s")
 
 
 def _excess(spacing, k, thickness):

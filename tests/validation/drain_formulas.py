@@ -15,6 +15,8 @@ def head(method, thickness, ratio, radius):
     depth = 5 if method == "section" else 40  # Room for any head.
     table = {"method": method, "k": "1 m/d", "depth": f"{depth} m", "barrier_depth": f"{depth + thickness * SPACING} m"}
     table |= {"radius": f"{radius} m", "spacing": f"{SPACING} m", "recharge": f"{ratio} m/d"}
+    if method != "section":
+        table["full"] = False
     return drainage.run({"drains": {"x": table}}).value("x", "head")
 
 

@@ -36,7 +36,7 @@ def write_reaction_factor(design: Design, below: str, work: Worksheet) -> None:
         below += " + K_a * h_m / 2"
     transmissivity, alpha = recession.transmissivity(design), recession.reaction_factor(design)
     if design.section_factor != 1:
-        note = "It brings T to the full section's qL²/8h, the lesser of those at the mean head and at the highest."
+        note = "It brings T to the full section's qL²/8h, near the highest head."
         work.step("Factor from the section", "f", design.section_factor, note=note)
         below = f"f * ({below})"
     work.step("Transmissivity", f"T = {below}", transmissivity, TRANSMISSIVITY)

@@ -13,10 +13,11 @@ from drainage.case.layers import deeper
 from drainage.case.ranges import Ranged
 from drainage.case.site import Site
 from drainage.drains.column_capacity import ColumnCapacity
+from drainage.drains.comparison import Discrepancy
 from drainage.drains.design import Design
 from drainage.drains.pipes import DesignFlow
 from drainage.drains.response import Response
-from drainage.drains.section_storm import section_ratio
+from drainage.drains.section_storm import section_ratio, spacing_ratio
 from drainage.errors import Problem
 from drainage.methods._capacity import FULL, write_choice, write_section_flows
 from drainage.methods.drains import _checks, _falling, _flood, _full, _linear, _steady, _uncertainty, _working
@@ -27,7 +28,7 @@ from drainage.record.figures import Area, Axis, Figure, Line
 from drainage.record.worksheet import Worksheet
 from drainage.soil import Profile
 from drainage.soil.strata import Strata
-from drainage.units.measures import FLUX, LENGTH, TIME, WATER_DEPTH
+from drainage.units.measures import FLUX, LENGTH, PERCENT, TIME, WATER_DEPTH
 
 _UNKNOWNS = ("spacing", "water_table_depth", "depth")
 _MOST_STEPS = 400
@@ -138,10 +139,25 @@ def _write_checks(design: Design, work: Worksheet, *, by_section: bool) -> None:
         _checks.check_horizontal_flow(design, design.net_head, work)
     else:
         write_choice(section_ratio(design), work)
+        _check_mean_head(design, work)
         write_section_flows(ColumnCapacity(design.drains), float(design.spacing), work)
         with _full.settled_by(_full.CAPACITY_IS_CHECKED, work):
             _checks.check_horizontal_flow(design, design.net_head, work)
     _falling.check_yield(design, work)
+
+
+def _check_mean_head(design: Design, work: Worksheet) -> None:
+    """Warn if the theory's one transmissivity is far from that at the peak, although Hooghoudt's equation holds."""
+    ratio = spacing_ratio(design)
+    error = Discrepancy(max(ratio, 1 / ratio) - 1, is_unsafe=ratio > 1)
+    if error.is_far:
+        size = _full.error_in_words(ratio, 1, "spacing", work)
+        work.warn(
+            _full.CODE,
+            f"The method keeps one transmissivity, which is {work.show(ratio**2, PERCENT, digits=2)} of the full "
+            f"section's near the highest head. A spacing from it is about {size}, on the {error.side} side. "
+            "Method `record` follows the drains' capacity at every head.",
+        )
 
 
 def _write_flood(formula: Formula, asked: Design, design: Design, work: Worksheet) -> str:

@@ -7,6 +7,7 @@ import shapely
 
 from drainage.case.geometry import Frame
 from drainage.case.site import Site
+from drainage.drains.comparison import UNSAFE_LIMIT
 from drainage.drains.layout import ground
 from drainage.drains.layout.network import Brief
 from drainage.drains.layout.routes import Plot
@@ -58,11 +59,26 @@ def _check_against(design: str, inputs: LayoutInputs, site: Site, work: Workshee
             work.check("spacing-fails", sign * (given / designed - 1) <= 1e-9, f"The {key} is {good} {words}.", failure)
 
 
+def _check_in_full(design: str, spacing: float, site: Site, work: Worksheet) -> None:
+    """Warn if the pipes are laid to a formula's spacing that the full solution shows to be too wide."""
+    if "spacing_full" not in site.calculations[design].values:
+        return
+    allowed = site.number(design, "spacing_full")
+    if spacing > (1 + UNSAFE_LIMIT) * allowed:
+        work.warn(
+            "spacing-fails",
+            f"The laterals are laid {work.show(spacing, LENGTH)} apart, but the full solution of `{design}` allows "
+            f"only {work.show(allowed, LENGTH)}. Give `spacing` here, or leave `method` out of that design.",
+        )
+
+
 def brief_of(inputs: LayoutInputs, site: Site, work: Worksheet) -> Brief:
     """What the pipes must do."""
     if inputs.drains:
         _check_against(inputs.drains, inputs, site, work)
     spacing = _taken("spacing", inputs, site, work)
+    if inputs.drains:
+        _check_in_full(inputs.drains, spacing, site, work)
     return Brief(
         spacing=spacing,
         depth=_taken("depth", inputs, site, work),
