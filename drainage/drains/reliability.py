@@ -1,6 +1,6 @@
 """The answer to a design whose inputs are uncertain, by seeded sampling."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -14,6 +14,8 @@ TAILS = floats([0.05, 0.95])
 # Samples times layers in one block, which then stays in the processor's cache.
 _BLOCK = 40_000
 _TOLERANCE = 1e-6
+# A water table less deep than this (m) is at the ground.
+AT_GROUND = 1e-6
 # The share of the samples, on each side of one, whose answers are as good as the same.
 _NEIGHBOURS = 0.002
 # Samples are solved directly from this share on each side of a quantile: a few, and more while the standard error of
@@ -39,6 +41,7 @@ class Trials:
     values: Array
     answers: Array
     more_is_safer: bool
+    is_water_table: bool = False
 
     def quantile(self, share: Values) -> Values:
         """The answer below which a share lies."""
@@ -82,6 +85,9 @@ class Trials:
 
     def failing(self, value: Values) -> Values:
         """The share of the samples in which each value fails the criterion."""
+        if self.is_water_table and not self.more_is_safer:
+            # A water table at the ground meets no criterion.
+            value = np.maximum(value, AT_GROUND)
         below = np.searchsorted(np.sort(self.answers), value, "right" if self.more_is_safer else "left")
         return 1 - below / self.answers.size if self.more_is_safer else below / self.answers.size
 
@@ -97,25 +103,32 @@ class Correction:
     """Turns the answers of a quick equation into those of a slow method, which is known at a few of them.
 
     `quick` and `direct` are such pairs of answers, in rising order. They are logarithms if the correction is
-    `proportional`. With none, it changes nothing.
+    `proportional`. With none, it changes nothing. Where a quick answer is `unattainable`, or asks even more of the
+    drains, the method finds that nothing meets the criterion.
     """
 
     quick: Array = field(default_factory=lambda: floats([]))
     direct: Array = field(default_factory=lambda: floats([]))
     proportional: bool = True
+    unattainable: float | None = None
 
     def applied(self, trials: Trials) -> Trials:
         """The trials with corrected answers, which keep their order."""
+        answers = self._shifted(trials.answers)
+        if self.unattainable is not None:
+            safe_side = 1 if trials.more_is_safer else -1
+            answers = np.where(safe_side * (trials.answers - self.unattainable) >= 0, safe_side * np.inf, answers)
+        return replace(trials, answers=answers)
+
+    def _shifted(self, answers: Array) -> Array:
         if not self.quick.size:
-            return trials
+            return answers
         shifts = self.direct - self.quick
         if self.proportional:
-            answers = trials.answers * np.exp(np.interp(np.log(np.maximum(trials.answers, 1e-300)), self.quick, shifts))
-        else:
-            # A water table at the ground stays there.
-            shifted = np.maximum(trials.answers + np.interp(trials.answers, self.quick, shifts), 0)
-            answers = np.where(trials.answers > _TOLERANCE, shifted, trials.answers)
-        return replace(trials, answers=answers)
+            return floats(answers * np.exp(np.interp(np.log(np.maximum(answers, 1e-300)), self.quick, shifts)))
+        shifted = np.maximum(answers + np.interp(answers, self.quick, shifts), 0)
+        # A water table at the ground stays there.
+        return np.where(answers > AT_GROUND, shifted, answers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,7 +171,8 @@ class Problem:
         design = self.build(self.central)
         blocks = min(-(-count * len(design.drains.profile.layers) * np.size(design["depth"]) // _BLOCK), count)
         answers = [self.answers(block) for block in np.array_split(values, blocks, axis=1)]
-        return Trials(shares, values, np.concatenate(answers, axis=-1), more_is_safer(design, self.unknown))
+        more_is_safe, is_water_table = more_is_safer(design, self.unknown), self.unknown == "water_table_depth"
+        return Trials(shares, values, np.concatenate(answers, axis=-1), more_is_safe, is_water_table)
 
     def matched(self, row: int, distribution: Distribution, exact: DirectSolver) -> "Problem":
         """The problem with its margin matched to the `exact` answers in each tail of one input."""
@@ -174,32 +188,39 @@ class Problem:
         places, extra = floats(sorted(knots.items())).T
         return replace(self, offsets=(*self.offsets, (row, places, extra)))
 
-    def correction(self, trials: Trials, shares: Sequence[float], exact: DirectSolver) -> Correction:
-        """What brings some quantiles of the answers onto those of the slow method, from direct solves of their samples.
+    def correction(self, trials: Trials, probability: float, exact: DirectSolver) -> Correction:
+        """What brings the reliable value and the tails onto those of the slow method, by solving samples directly.
 
-        Matching one input at a time leaves an error between the matched values, and wherever inputs act together. The
-        first of the `shares` matters most, and is given more solves if they disagree.
+        Matching one input at a time leaves an error between the matched values, and wherever inputs act together.
         """
         proportional = self.unknown not in DEPTH_UNKNOWNS
+        scaled = np.log if proportional else float
 
-        def scaled(answer: float) -> float:
-            return float(np.log(answer) if proportional else answer)
-
-        def shifts_at(share: float, count: int) -> Iterator[float]:
+        def shifts_at(share: float, count: int) -> list[float]:
+            """The method's answer less the quick one, for some samples at a quantile. It is NaN if there is none."""
+            shifts = []
             for sample in trials.representatives(share, count):
-                quick = float(trials.answers[sample])
-                if 0 < quick < np.inf and (found := exact(self.build(trials.values[:, sample]))) is not None:
-                    yield scaled(found[self.unknown]) - scaled(quick)
+                if 0 < (quick := float(trials.answers[sample])) < np.inf:
+                    found = exact(self.build(trials.values[:, sample]))
+                    shifts.append(np.nan if found is None else scaled(found[self.unknown]) - scaled(quick))
+            return shifts
 
-        pairs = {}
-        for position, share in enumerate(shares):
+        pairs, unattainable = {}, None
+        reliable = trials.share_for(probability)
+        for share in (reliable, *TAILS):
             quick = float(trials.quantile(share))
             if not 0 < quick < np.inf or scaled(quick) in pairs:
                 continue
-            shifts = list(shifts_at(share, _DIRECT_COUNTS[0]))
-            if position == 0 and shifts and np.std(shifts) > _DIRECT_TOLERANCE * np.sqrt(len(shifts)):
+            shifts = shifts_at(share, _DIRECT_COUNTS[0] if share == reliable else 1)
+            if share == reliable and shifts and np.std(shifts) > _DIRECT_TOLERANCE * np.sqrt(len(shifts)):
                 shifts += shifts_at(share, _DIRECT_COUNTS[1])
-            if shifts:
-                pairs[scaled(quick)] = scaled(quick) + float(np.mean(shifts))
+            solved = [shift for shift in shifts if np.isfinite(shift)]
+            if 2 * len(solved) < len(shifts) and trials.share_for(share) >= 0.5 and unattainable is None:
+                unattainable = quick
+            elif solved:
+                pairs[scaled(quick)] = scaled(quick) + float(np.mean(solved))
         places = sorted(pairs)
-        return Correction(floats(places), np.maximum.accumulate(floats([pairs[at] for at in places])), proportional)
+        direct = np.maximum.accumulate(floats([pairs[place] for place in places]))
+        if trials.is_water_table:
+            return Correction(floats(places), direct, proportional)
+        return Correction(floats(places), direct, proportional, unattainable)

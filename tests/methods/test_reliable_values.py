@@ -2,9 +2,13 @@
 
 import math
 
+import numpy as np
 import pytest
 from scipy import stats
 
+from drainage.drains import horizontal
+from drainage.drains.reliability import Problem, Trials
+from tests.drains.layered_sites import layered_site
 from tests.support import run
 
 DITCHES = {"method": "donnan", "depth": "1.2 m", "water_table_depth": "0.5 m", "recharge": "7 mm/d", "full": False}
@@ -52,3 +56,23 @@ def test_the_reliable_spacing_of_the_section_is_its_spacing_at_that_quantile_of_
 
     reliable = spacing("reliable_spacing", {"median": "0.32 m/d", "factor": 3}, reliability=reliability)
     assert reliable == pytest.approx(spacing("spacing", f"{0.32 * 3 ** stats.norm.ppf(1 - reliability)} m/d"), rel=0.01)
+
+
+def test_places_that_flood_fail_even_if_the_reliable_water_table_is_at_the_ground():
+    """By Donnan's equation the water table reaches the ground where K < qL²/(8Dz + 4z²), for drains z deep."""
+    result = varied(spacing="50 m", water_table_depth=None)
+    flooding_k = 0.007 * 50**2 / (8 * 2.8 * 1.2 + 4 * 1.2**2)
+    expected = stats.norm.cdf(math.log(flooding_k / 0.6) / math.hypot(math.log(MEAN_FACTOR), math.log(SPREAD)))
+    assert result.value("d", "failing_share") == pytest.approx(expected, abs=0.01)
+    assert "not 90% sure to stay below the ground" in result._record.calculations[-1].statement
+
+
+def test_no_value_is_reliable_where_the_method_itself_finds_none():
+    """The quick equation always has a depth, and the method has none above 1.5 m."""
+    answers = np.linspace(1, 2, 1000)
+    trials = Trials(answers[None] - 1, answers[None], answers, more_is_safer=True)
+    design = layered_site(0).design()
+    problem = Problem(horizontal.margin, lambda values: design.with_("depth", values[0]), "depth", np.ones(1))
+    corrected = problem.correction(trials, 0.9, lambda each: each if each["depth"] < 1.5 else None).applied(trials)
+    assert corrected.reliable(0.9) == np.inf
+    assert corrected.quantile(0.05) == pytest.approx(1.05, abs=0.01)

@@ -8,7 +8,7 @@ from drainage.drains.deep_soil import flow_shares, halfway_depth
 from drainage.permeameters.depth_trend import depth_trend
 from tests.drains.augered_sites import HOLES, WATER_TABLE, Ground, case, holes, trial
 from tests.drains.layered_sites import LayeredSite
-from tests.support import codes, run
+from tests.support import codes, example, run
 
 SCATTERED = [0.5, 0.8, 0.4, 0.6, 0.9, 0.5]
 DEPTH_CODES = {"k-changes-with-depth", "untested-depth"}
@@ -76,3 +76,9 @@ def test_nine_reliable_spacings_in_ten_are_safe_over_deep_soil_that_differs():
     kind = "K below the holes differs, by a factor of 2"
     trials = [trial(kind, seed, 1.1) for seed in range(30)]
     assert sum(each.is_safe for each in trials) >= 24 > sum(each.mean_is_safe for each in trials)
+
+
+def test_a_weather_record_at_a_given_spacing_is_warned_too():
+    site = example("record") | {"test": holes(SCATTERED, 5)}
+    site["layer"][0] |= {"bottom": "5 m", "k": {"from": list(site["test"])}}
+    assert "untested-depth" in codes(run(site), "design")

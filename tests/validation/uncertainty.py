@@ -5,7 +5,7 @@ import numpy as np
 from tests.drains.augered_sites import GROUNDS, HOLES, trial
 from tests.validation._tables import table
 
-FIELDS, SCATTERS = 200, (1.1, 1.5)
+FIELDS, SCATTERS = 100, (1.1, 1.5)
 
 
 def _row(kind, scatter):
@@ -29,7 +29,7 @@ Each row is {FIELDS} invented fields, tested with {len(HOLES)} auger holes from 
 A hole gives the mean K along its wall, times a log-normal scatter. Hooghoudt's spacing that is 90% sure is safe if it
 is no wider than his spacing for the true K(z). "By the mean alone" allows only for the standard error of the tests.
 "Trend" and "Untested" count the designs with the warnings `k-changes-with-depth` and `untested-depth`. A share near 90%
-has a standard error of 2%.
+has a standard error of 3%.
 
 {table(headings, [_row(kind, scatter) for kind in GROUNDS for scatter in SCATTERS])}
 """

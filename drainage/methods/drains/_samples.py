@@ -8,8 +8,15 @@ import numpy as np
 
 from drainage.drains.design import Design
 from drainage.drains.exact import with_own_profile
-from drainage.drains.reliability import Problem, Trials
-from drainage.methods.drains._doubts import UncertainInput, varied_design, with_criterion_of
+from drainage.drains.reliability import AT_GROUND, TAILS, Problem, Trials
+from drainage.methods.drains._doubts import (
+    PERSISTENCE,
+    TREND,
+    VARIATION,
+    UncertainInput,
+    varied_design,
+    with_criterion_of,
+)
 from drainage.methods.drains._formula import Formula
 from drainage.methods.drains._inputs import DrainInputs
 from drainage.methods.drains._transient_inputs import StorageInputs
@@ -20,6 +27,16 @@ from drainage.units.measures import PERCENT
 # A slow method is solved anew in the tails of this many inputs.
 _MOST_MATCHED = 6
 _PILOT_SAMPLES = 1000
+# The range of a K is narrow if its ends differ by less than this factor.
+_NARROW = 1.2
+
+
+def _needs_matching(doubt: UncertainInput) -> bool:
+    """The problem is already set on the likely trend, and a K that hardly varies keeps it near there."""
+    if doubt.key in (TREND, PERSISTENCE):
+        return False
+    low, high = doubt.distribution.quantile(TAILS)
+    return doubt.key not in ("k", VARIATION) or bool(high > _NARROW * low)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +92,8 @@ class Variants:
 
     def matched_problem(self, doubts: Sequence[UncertainInput], seed: int) -> Problem:
         """The problem, matched to the method in the tails of the inputs that need it most."""
-        problem, rows = self.problem(doubts), self.inexact_rows(doubts)
+        problem = self.problem(doubts)
+        rows = [row for row in self.inexact_rows(doubts) if _needs_matching(doubts[row])]
         if len(rows) > _MOST_MATCHED:
             influences = problem.sample([doubt.distribution for doubt in doubts], _PILOT_SAMPLES, seed).influences()
             # The quick equation may be blind to the layering, so its influences cannot rank those inputs.
@@ -90,7 +108,7 @@ def check(problem: Problem, trials: Trials, work: Worksheet) -> None:
     design, central = problem.build(trials.values), problem.build(problem.central)
     at_ground = problem.unknown == "water_table_depth" and (design.initial_depth is None or bool(design.recharges))
     faults = {
-        "the water table reaches the ground": at_ground and trials.answers <= 1e-6,
+        "the water table reaches the ground": at_ground and trials.answers <= AT_GROUND,
         "the barrier lies above the drains, and they are taken to rest on it": central.drains.thickness > 0
         and design.drains.thickness == 0,
     }

@@ -9,7 +9,7 @@ from drainage.case.keys import Quantity
 from drainage.case.site import Site
 from drainage.drains.design import Design
 from drainage.drains.exact import with_own_profile
-from drainage.drains.reliability import TAILS, Correction, Problem, Trials
+from drainage.drains.reliability import AT_GROUND, TAILS, Correction, Problem, Trials
 from drainage.drains.solving import WIDEST_SPACING
 from drainage.methods.drains import _charts, _samples, _sure, _untested
 from drainage.methods.drains._doubts import VARIATION, UncertainInput, doubts_of
@@ -21,6 +21,7 @@ from drainage.record.worksheet import Worksheet
 from drainage.units.measures import LENGTH, PERCENT
 
 _RELIABILITY, _SAMPLES, _SEED = 0.9, 10_000, 1
+_RELIEF = "Ask less of the drains, or test the soil further."
 
 
 def values(*keys: str) -> dict[str, str]:
@@ -87,7 +88,7 @@ def write_uncertainty(
     if means:
         overall = problem.sample([doubt.distribution for doubt in means], count, seed)
         if variants.inexact_rows(means):
-            correction = problem.correction(overall, [overall.share_for(probability), *TAILS], variants.solved)
+            correction = problem.correction(overall, probability, variants.solved)
             overall = correction.applied(overall)
     elif inputs.given("reliability"):
         work.warn("no-doubt", "No input is uncertain, so `reliability` has no effect. Give K as a range or from tests.")
@@ -98,8 +99,8 @@ def write_uncertainty(
     if overall is not None:
         sentences.append(_write_range(overall, key, unknown, work))
         reliable = float(overall.reliable(probability))
+        sentences.append(_write_reliable(inputs, design, reliable, local, work))
         if np.isfinite(reliable):
-            sentences.append(_write_reliable(inputs, design, reliable, local, work))
             sample = problem.build(overall.typical_at(probability)).with_(unknown, reliable)
             sample = replace(sample, drains=with_own_profile(sample.drains))
         _samples.check(problem, overall, work)
@@ -139,7 +140,7 @@ def _write_range(trials: Trials, key: Quantity, unknown: str, work: Worksheet) -
             work.value(f"{unknown}_{suffix}", f"{key.label}, {words} point", value, key.measure)
     if not np.isfinite([low, high]).all():
         hopeless = work.show(np.isinf(trials.answers).mean(), PERCENT, digits=2)
-        work.warn("no-reliable-answer", f"In {hopeless} of the samples nothing meets the criterion. Narrow the ranges.")
+        work.warn("no-reliable-answer", f"In {hopeless} or more of the samples nothing meets the criterion. {_RELIEF}")
         return ""
     if high >= widest:
         return f"The uncertain inputs give from {work.show(low, key.measure)} to no drains at all (90% range)."
@@ -150,8 +151,12 @@ def _write_reliable(inputs: DrainInputs, design: Design, reliable: float, local:
     """The reliable value. Returns what it means, for the field's mean and for the places in it."""
     unknown, key = inputs.unknown, key_of(inputs, inputs.unknown)
     probability = inputs.reliability or _RELIABILITY
-    label = f"{key.label} with a {work.show(probability, PERCENT)} chance"
-    work.value(f"reliable_{unknown}", label, reliable, key.measure)
+    chance = work.show(probability, PERCENT)
+    if not np.isfinite(reliable):
+        return f"No {key.label.lower()} is {chance} sure to meet the criterion."
+    work.value(f"reliable_{unknown}", f"{key.label} with a {chance} chance", reliable, key.measure)
+    if unknown == "water_table_depth" and design.evaporation is None and reliable <= AT_GROUND:
+        return f"The water table is not {chance} sure to stay below the ground."
     failing_share = None if local is None else float(local.failing(reliable))
     return _sure.reliable_sentences(design, unknown, work.show(reliable, key.measure), probability, failing_share, work)
 

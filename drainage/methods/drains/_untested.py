@@ -76,9 +76,12 @@ def _outcome(variants: Variants, other: float | None, work: Worksheet) -> str:
     """Another answer, as the end of a sentence."""
     if other is None:
         return "the drains cannot meet the criterion"
+    answer = float(variants.design[variants.unknown])
+    if variants.keeps_criterion and variants.unknown == "recharge":
+        # That recharge is no key of the case. It stands for what the drains can carry.
+        return f"the drains carry {work.show(other / answer, PERCENT, digits=2)} as much"
     key = key_of(variants.inputs, variants.unknown)
-    shown, answer = work.show(other, key.measure), work.show(variants.design[variants.unknown], key.measure)
-    return f"the {key.label.lower()} is {shown} in place of {answer}"
+    return f"the {key.label.lower()} is {work.show(other, key.measure)} in place of {work.show(answer, key.measure)}"
 
 
 def untested_factors(variants: Variants, site: Site, work: Worksheet) -> list[UncertainInput]:
@@ -123,6 +126,6 @@ def check_trends(variants: Variants, doubts: Sequence[UncertainInput], work: Wor
         work.warn(
             "k-changes-with-depth",
             f"If K in {layers} follows the trend of its tests with depth, {_outcome(variants, following, work)}. The "
-            "range and the reliable value allow for the trend, and the answer from the mean K does not. Design for "
-            "the reliable value, or divide the soil into layers with their own tests.",
+            "range allows for the trend, and the answer from the mean K does not. Design for the safe end of the "
+            "range, or divide the soil into layers with their own tests.",
         )

@@ -10,22 +10,22 @@ from drainage.drains import horizontal
 from drainage.drains.design import Design
 from drainage.drains.record.balance import section_capacity
 from drainage.drains.record.years import SEW_DEPTH
-from drainage.drains.reliability import TAILS, Problem
+from drainage.drains.reliability import TAILS
 from drainage.methods import _sources
 from drainage.methods._capacity import write_capacity
 from drainage.methods.drains import _checks, _full, _record_working, _steady, _uncertainty, _working
-from drainage.methods.drains._doubts import VARIATION, doubts_of, varied_design, with_criterion_of
+from drainage.methods.drains._doubts import VARIATION
 from drainage.methods.drains._formula import Formula
 from drainage.methods.drains._record_inputs import RecordInputs
 from drainage.methods.drains._record_run import Field, Outcome
-from drainage.numerics.arrays import floats
+from drainage.methods.drains._samples import Variants
 from drainage.record.worksheet import Worksheet
 from drainage.units.measures import COUNT, EXCESS, FLUX, LENGTH, PERCENT, TIME, WATER_DEPTH
 
 # The other spacings that are shown, as multiples of the design's.
 _MULTIPLES = (0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2)
 _MUCH_RUNOFF, _COARSE = 0.1, 0.03
-# At each end of the doubt, so many samples are run through the record.
+# At each end of the range, so many samples are run through the record.
 _RUNS_AT_AN_END = 3
 
 
@@ -82,17 +82,12 @@ def _check_water(field: Field, outcome: Outcome, work: Worksheet) -> None:
 
 
 def _write_range(field: Field, steady: Design, site: Site, work: Worksheet) -> str:
-    """SEW30 and the wet days at the two ends of the doubt in the capacity of drains at a given spacing."""
-    inputs, profile = field.inputs, steady.drains.profile
-    doubts = [doubt for doubt in doubts_of(inputs, site, work) if doubt.key != VARIATION]
+    """SEW30 and the wet days at the two ends of the range in the capacity of drains at a given spacing."""
+    variants = Variants(Formula(margin=horizontal.margin), field.inputs, steady, "recharge", keeps_criterion=True)
+    doubts = [doubt for doubt in _uncertainty.uncertain_inputs(variants, site, work) if doubt.key != VARIATION]
     if not doubts:
         return ""
-    problem = Problem(
-        horizontal.margin,
-        lambda values: with_criterion_of(steady, varied_design(inputs, profile, doubts, values)),
-        "recharge",
-        floats([doubt.central for doubt in doubts]),
-    )
+    inputs, problem = field.inputs, variants.problem(doubts)
     trials = problem.sample([doubt.distribution for doubt in doubts], *_uncertainty.sampling(inputs))
     order, ends = np.argsort(-trials.answers), []
     for share, suffix in zip(TAILS, ("low", "high"), strict=True):
@@ -106,7 +101,7 @@ def _write_range(field: Field, steady: Design, site: Site, work: Worksheet) -> s
     work.assume(
         "The samples are ranked by the drains' capacity, and those at the 5% and 95% points are run through the record."
     )
-    return f" The doubt in the inputs gives a SEW30 of {work.show_range(ends[0], ends[1], EXCESS)} (90% range)."
+    return f" The uncertain inputs give a SEW30 of {work.show_range(ends[0], ends[1], EXCESS)} (90% range)."
 
 
 def _write_criterion(field: Field, outcome: Outcome, work: Worksheet) -> str:
@@ -185,7 +180,7 @@ METHOD = Method(
         "balance_error": "Water unaccounted for, as a share of the water moved",
         "sew30": "The water table's height above 30 cm depth, summed over a season's days: the mean of the years",
         "wet_days": "Days of a season with the water table above `water_table_depth`: the mean of the years",
-        "sew30_low": "With a given spacing and inputs in doubt: the 5% point of `sew30`",
+        "sew30_low": "With a given spacing and uncertain inputs: the 5% point of `sew30`",
         "sew30_high": "Its 95% point",
         "wet_days_low": "The 5% point of `wet_days`",
         "wet_days_high": "Its 95% point",
