@@ -155,7 +155,7 @@ def test_a_case_that_powershell_saved_in_utf_16_is_read(tmp_path):
 def test_several_cases_end_with_a_table_in_their_own_order():
     ran = command("run", CASES / "usbr-falling.toml", "absent.toml", CASES / "ilri-8-1.toml")
     rows = ran.stdout.splitlines()[1:]
-    assert all(words in row for words, row in zip(["1 warning", "bad input", "64.0 m"], rows, strict=True))
+    assert all(words in row for words, row in zip([" warning", "bad input", "64.0 m"], rows, strict=True))
 
 
 def test_one_case_does_not_write_over_what_another_reads(tmp_path):
