@@ -26,7 +26,8 @@ def section(tally=None):
     trip_headings = ["", "Round trips", "Another value serves", "Did not come back", "Layers split", "Answers changed"]
     return f"""## Drains: random layered sites
 
-`python -m tests.drains.sweep` draws {SITES} invented sites. Each has one to five layers with K from 0.01 to 5 m/d, a third
+`python -m tests.drains.sweep` draws {SITES} invented sites.
+Each has one to five layers with K from 0.01 to 5 m/d, a third
 of them anisotropic, and pipes or ditches. Each is given a steady recharge, a fall and subirrigation. Every formula is
 solved for the spacing, and one in turn for another key. The ratio of the spacings is the median, with its 5% and 95%
 points. An answer counts as unsafe, too, where the full solution has none. Any warning counts against one within 5%.
@@ -35,6 +36,7 @@ points. An answer counts as unsafe, too, where the full solution has none. Any w
 
 In a round trip, a key is solved for from the spacing that it gave. It must come back within
 {sweep.FORMULA_TRIP:.1%} from a formula and {sweep.FULL_TRIP:.0%} from the full solution, unless another value serves
-the same spacing, as shallower drains often do. A layer that is split in two must leave the spacing the same to a millionth.
+the same spacing, as shallower drains often do.
+A layer that is split in two must leave the spacing the same to a millionth.
 
 {table(trip_headings, trips)}"""

@@ -170,4 +170,4 @@ def compute(
     write_closing(inputs, design, shapes, work)
     write_alternatives(formula, inputs, design, {**_full.as_alternative(comparison), **others(design, unknown)}, work)
     uncertainty = _full.write_uncertainty(comparison, formula, inputs, site, design, work)
-    work.answer(unknown, _full.statement(comparison, statement(design, work) + uncertainty, inputs, work))
+    work.answer(unknown, _full.statement(comparison, statement(design, work), inputs, work) + uncertainty)

@@ -197,7 +197,7 @@ def _reliable_value_in_full(sample: Design, central: Comparison, inputs: DrainIn
     both = _both_in_words(comparison, key, work)
     work.warn(CODE, f"For the inputs that give the reliable {key.label.lower()}, {both} {_remedy(sample)}")
     in_full = work.show(comparison.full[inputs.unknown], key.measure)
-    return f" In place of that reliable value, the full solution gives {in_full}."
+    return f" For the inputs that give the reliable value, the full solution gives {in_full} instead."
 
 
 def statement(comparison: Comparison | None, by_formula: str, inputs: DrainInputs, work: Worksheet) -> str:

@@ -167,8 +167,8 @@ def compute(
     _full.write_value(comparison, inputs, work)
     _flood.write_flood_in_full(comparison, work)
     uncertainty = _full.write_uncertainty(comparison, formula, inputs, site, design, work)
-    by_formula = statement(design, work) + remark + uncertainty
-    work.answer(inputs.unknown, _full.statement(comparison, by_formula, inputs, work))
+    by_formula = statement(design, work) + remark
+    work.answer(inputs.unknown, _full.statement(comparison, by_formula, inputs, work) + uncertainty)
 
 
 def _write_design(
@@ -203,4 +203,4 @@ def _compute_flood(
     finding = _flood.write_finding(formula, asked, carried, work)
     _flood.write_capacity_in_full(comparison, asked, work)
     uncertainty = _uncertainty.write_uncertainty(formula, inputs, site, carried, work).sentence
-    work.answer(inputs.unknown, _full.statement(comparison, finding + uncertainty, for_capacity, work))
+    work.answer(inputs.unknown, _full.statement(comparison, finding, for_capacity, work) + uncertainty)

@@ -118,9 +118,9 @@ def _compute(inputs: SubirrigationInputs, site: Site, work: Worksheet) -> None:
     statement = (
         f"{_steady.drains_in_words(design, work)} hold the water table up to "
         f"{work.show(design.water_table_depth, LENGTH)} below the ground under an evaporation of "
-        f"{work.show(design['evaporation'], FLUX)}.{uncertainty}"
+        f"{work.show(design['evaporation'], FLUX)}."
     )
-    work.answer(inputs.unknown, _full.statement(comparison, statement, inputs, work))
+    work.answer(inputs.unknown, _full.statement(comparison, statement, inputs, work) + uncertainty)
 
 
 FORMULA = Formula(margin=horizontal.supply_margin, check=_check)
