@@ -1,5 +1,6 @@
 """The warning `k-rescaled`, for a method whose answer rests on K in unsaturated soil."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -51,7 +52,8 @@ def warn_of_rescaling(
     if not scales:
         return
     if unscaled is None:
-        effect = _change_of_rise(soils[next(iter(scales))], work)
+        farthest = max(scales, key=lambda name: abs(math.log(scales[name][0] / scales[name][1])))
+        effect = _change_of_rise(farthest, soils[farthest], work)
     else:
         try:
             effect = _changes(watched, unscaled(), work)
@@ -69,7 +71,7 @@ def warn_of_rescaling(
     )
 
 
-def _change_of_rise(soil: Soil, work: Worksheet) -> str:
+def _change_of_rise(name: str, soil: Soil, work: Worksheet) -> str:
     from drainage.unsaturated.capillary_rise import capillary_rise_depth
 
     heights = []
@@ -77,7 +79,7 @@ def _change_of_rise(soil: Soil, work: Worksheet) -> str:
         uniform = Profile([Layer(bottom=1, k=soil.k, soil=version)])
         height = capillary_rise_depth(uniform, flux=_SHOWN_FLUX, suction=WILTING_POINT)
         heights.append(work.show(height, LENGTH, digits=2))
-    return f"{work.show(_SHOWN_FLUX, FLUX)} can rise {heights[0]} from a water table and not {heights[1]}"
+    return f"{name} can lift {work.show(_SHOWN_FLUX, FLUX)} from a water table by {heights[0]} and not {heights[1]}"
 
 
 def _changes(watched: Sequence[Watched], others: Sequence[float], work: Worksheet) -> str:

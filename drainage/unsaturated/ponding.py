@@ -16,6 +16,8 @@ _SHARES = np.geomspace(1e-10, 1, 4000)
 _MOST_SEARCHES = 8
 # Ponding within a minute (d) of a shower's start needs a mesh too fine to be worth more than this accuracy.
 _AT_ONCE, _ROUGH_ACCURACY = 1 / 1440, 0.01
+# Ponding within a second (d) is not resolved any further.
+_INSTANT = 1 / 86400
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +98,7 @@ def first_ponding(
         times = np.linspace(start, until, 501)[1:]
         closer = _bracket(richards(column, times, accuracy=accuracy, progress=progress_of_round(progress, search)))
         found = closer or (until, min(start + 2 * (until - start), end))
-        if (closer and closer[0] - start > (until - start) / 2) or found[1] - found[0] < 1e-7 * end:
+        is_resolved = closer is not None and closer[0] - start > (until - start) / 2
+        if is_resolved or found[1] - found[0] < 1e-7 * end or found[1] - start < _INSTANT:
             break
     return sum(found) / 2
