@@ -14,6 +14,14 @@ settings.register_profile("thorough", settings.get_profile("quick"), derandomize
 settings.load_profile("quick")
 
 
+def pytest_configure(config):
+    # These import numpy, which must come after its threads are limited.
+    from tests.warning_codes.source import codes_in_source
+    from tests.warning_codes.tally import Tally
+
+    config.pluginmanager.register(Tally(codes_in_source), "warning-codes")
+
+
 @pytest.fixture(scope="session")
 def reference_data():
     """The folder of public measurements, which is not part of the project."""
