@@ -15,7 +15,7 @@ from drainage.methods.drains._formula import Formula
 from drainage.methods.drains._inputs import DrainInputs
 from drainage.methods.drains._working import key_of
 from drainage.record.worksheet import Worksheet
-from drainage.units.measures import LENGTH, SHORT_LENGTH
+from drainage.units.measures import FLUX, LENGTH, SHORT_LENGTH
 
 CODE = "differs-from-full"
 # The full solution cannot settle these warnings, since it makes the same assumption as the formulas.
@@ -209,6 +209,8 @@ def statement(comparison: Comparison | None, by_formula: str, inputs: DrainInput
         return f"The full solution does not confirm this formula here. {qualified}"
     key = key_of(inputs, comparison.unknown)
     in_full = f"the {key.label.lower()} is {work.show(comparison.full[comparison.unknown], key.measure)}"
+    if comparison.unknown == "recharge" and comparison.full.water_table_depth == 0:
+        in_full = f"the drains carry {work.show(comparison.full.discharge, FLUX)} with the water table at the ground"
     if comparison.agrees:
         return f"{by_formula} By the full solution, {in_full}."
     return f"This formula is far off here: by the full solution, {in_full}. {qualified}"

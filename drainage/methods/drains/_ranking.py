@@ -99,7 +99,7 @@ def write_ranking(
         return " No handbook formula covers this site."
     name, answer = next(iter(applying.items()))
     shown = work.show_beside(answer, truth, key.measure) if truth else work.show(answer, key.measure)
-    return f" The nearest formula in range is `{name}`, with {shown}."
+    return f" The nearest formula in range is `{name}`, by which the {key.label.lower()} is {shown}."
 
 
 def _figure(answers: Mapping[str, float], applying: int, truth: float, x: Axis) -> Figure:
