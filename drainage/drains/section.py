@@ -11,6 +11,7 @@ from drainage.drains.flooding import FloodError
 from drainage.drains.section_search import LINEAR_BELOW, Search
 from drainage.errors import InputError, refusal
 from drainage.groundwater.section import TOLERANCE, Ditch, Pipe, Section, SectionFlow
+from drainage.groundwater.section.geometry import joined
 from drainage.groundwater.section.midway import scouted
 from drainage.numerics.arrays import require
 from drainage.soil import Profile
@@ -18,6 +19,8 @@ from drainage.soil import Profile
 _WIDEST_SPACING = 1e5
 _GUESSES = 12
 _NEGLIGIBLE = 1e-6
+# A head on the first two meshes of so many times the drains' depth is not worth refining.
+_SURELY_FLOODED = 1.3
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,7 @@ def solve_drains(
     """
     require([spacing, recharge, head].count(None) == 1, "spacing", "given with one of recharge and head, or left out")
     require(0 < tolerance < 1, "tolerance", "between 0 and 1")
-    drains = _Drains(profile, drain, artesian_inflow, tolerance)
+    drains = _Drains(joined(profile), drain, artesian_inflow, tolerance)
     drains.check(spacing, recharge, head)
     if head is None:
         assert spacing is not None
@@ -115,7 +118,7 @@ class _Drains:
         guess = self.depth / 2 if recharge + self.inflow > 0 else -min(level, self.depth) / 2
         meshes = scouted(self._section(spacing, recharge), level + guess)
         rough = meshes.estimate(2)
-        is_flooded = rough.level - level > 1.05 * self.depth + 3 * rough.error
+        is_flooded = rough.level - level > _SURELY_FLOODED * self.depth + 3 * rough.error
         midway, error = rough if is_flooded else meshes.within(self.tolerance)
         if midway - level > self.depth + error:
             raise FloodError.at_spacing()
@@ -143,9 +146,12 @@ class _Drains:
         return _wet_throughout(found, "water_table_depth")
 
     def recharge(self, spacing: float, head: float) -> SectionDrains:
-        # The search runs along arsinh(supply/unit), which is like a logarithm but passes through zero.
-        unit = LINEAR_BELOW * self._rough_supply(head)(spacing)
         most = 0.999 * self._tightest_above(head) + self.inflow
+        guess = self._rough_supply(head)(spacing)
+        if 0 < most < guess:
+            guess = most
+        # The search runs along arsinh(supply/unit), which is like a logarithm but passes through zero.
+        unit = LINEAR_BELOW * guess
         least = -1e4 * abs(unit) if head < 0 else self.inflow if self.can_feed else max(self.inflow, 1e-6 * unit)
         if most <= least:
             raise _perched("water_table_depth")
@@ -157,7 +163,6 @@ class _Drains:
             _perched("water_table_depth"),
         ]
         low, high = sorted(math.asinh(supply / unit) for supply in (least, most))
-
         if head < 0:
             faults.reverse()
 

@@ -29,11 +29,18 @@ _TUBES = 10
 _CLOSE_VIEW = 1.5
 
 
-def write_refinement(flow: SectionFlow, tolerance: float, watched: Sequence[Watched], work: Worksheet) -> None:
-    """List the meshes, with what is `watched` on each, and check the error that remains."""
+def write_refinement(
+    flow: SectionFlow,
+    tolerance: float,
+    watched: Sequence[Watched],
+    work: Worksheet,
+    *,
+    origin: str = "The results come from the last mesh.",
+) -> None:
+    """List the meshes, with what is `watched` on each and the `origin` of the results, and check the error left."""
     columns = [("Nodes", COUNT), *(column[:2] for column in watched), ("Change in levels", LENGTH)]
     rows = [(stage.nodes, *(read(stage) for _, _, read in watched), stage.change) for stage in flow.stages]
-    work.table("Refinement. The results come from the last mesh.", columns, rows, digits=4)
+    work.table(f"Refinement. {origin}", columns, rows, digits=4)
     error = f"{work.show(flow.relative_error, PERCENT, digits=2)} ({work.show(flow.error, LENGTH, digits=2)} in level)"
     allowed = work.show(tolerance, PERCENT, digits=2)
     work.check(
@@ -70,7 +77,7 @@ def write_drains(found: SectionDrains, profile: Profile, tolerance: float, work:
         ("Flow into the drain from one side", DISCHARGE_PER_METRE, lambda stage: stage.outflows[0]),
     ]
     work.step("Error of the head", "delta", found.error, LENGTH, digits=2, note="From the change on the last meshes.")
-    write_refinement(found.flow, tolerance, watched, work)
+    write_refinement(found.flow, tolerance, watched, work, origin="The head is extrapolated from these meshes.")
     write_assumptions(field, work)
     whole = _drain_net(field, profile, work)
     work.figure(whole)

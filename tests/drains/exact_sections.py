@@ -65,9 +65,6 @@ class OptimumDrain:
     def contains(self, x, height):
         return x <= np.interp(height, self.heights, self.widths, left=-1, right=-1)
 
-    def facing(self, x, height):
-        return x, height
-
 
 def optimum_head(e, tolerance=0.005):
     """2h/L by finite elements round Engelund's drain."""

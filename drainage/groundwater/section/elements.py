@@ -4,6 +4,7 @@ Arrays are indexed [column, row]. Flows are in m²/d in a plane section, and m³
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,24 @@ from drainage.numerics.arrays import Array, Mask
 
 _BISECTIONS = 14
 _LEVEL_SLACK = 1e-10
+# The least length of wall that faces a link, as a share of the width of that link.
+_EDGE_ON = 1e-6
+
+
+class Borders(NamedTuple):
+    """The `x` (m) between each column and the next, and the level `z` (m) between rows, that divide their soil.
+
+    Ordinary elements divide it halfway, and then overstate the flow to a drain by a tenth or more where each is several
+    times as long as the last. Borders that follow the grading as the nodes do leave only a small part of that error.
+    """
+
+    x: Array
+    z: Array
+
+    @classmethod
+    def halfway(cls, x: Array, z: Array) -> "Borders":
+        """Those of ordinary linear elements, on given columns and rows."""
+        return cls((x[1:] + x[:-1]) / 2, (z[1:] + z[:-1]) / 2)
 
 
 @dataclass(frozen=True)
@@ -44,11 +63,11 @@ class Elements:
     hollow: Mask
 
 
-def assemble(section: Section, x: Array, z: Array) -> Elements:
+def assemble(section: Section, x: Array, z: Array, borders: Borders) -> Elements:
     """The elements of a section on given columns and rows."""
     layers = np.searchsorted(section.bases, (z[1:] + z[:-1]) / 2) - 1
-    reach, area = _column_weights(x, section.axisymmetric)
-    below, above, k_vertical = _row_weights(section, z)
+    reach, area = _column_weights(x, borders.x, section.axisymmetric)
+    below, above, k_vertical = _row_weights(section, z, borders.z)
     across = np.stack([np.outer(reach, below), np.outer(reach, above)])
     gravity = np.outer(area, k_vertical)
     down = gravity / np.diff(z)
@@ -56,14 +75,20 @@ def assemble(section: Section, x: Array, z: Array) -> Elements:
     water_level = np.full((x.size, z.size), -np.inf)
     hollow = np.zeros(water_level.shape, dtype=bool)
     if drain := section.drain:
-        hollow, (share_across, share_down), (wall_across, wall_down) = _cut(drain, x, z - drain.level)
+        hollow, (share_across, share_down) = _cut(drain, x, z - drain.level)
+        wall_across, wall_down = _walls(drain, x, z, borders, hollow)
         water_level[hollow] = drain.level
-        k_horizontal = np.stack([below / np.diff(z, prepend=-1), above / np.diff(z, append=z[-1] + 1)])[:, None] * 2
+        k_between_rows = (below[1:] + above[:-1]) / np.diff(z)
+        k_horizontal = np.stack([np.append(0, k_between_rows), np.append(k_between_rows, 0)])[:, None]
         across = across / (share_across + wall_across * k_horizontal)
         resistance = share_down + wall_down * k_vertical
         # Under water the wall has the head of the hollow node behind it. In the air it has that node's pressure.
         submerged = z[1:] <= drain.level + _LEVEL_SLACK * section.height
-        down, gravity = down / resistance, gravity * np.where(submerged, 1, np.minimum(share_down, 1)) / resistance
+        falling = gravity * np.where(submerged, 1, np.minimum(share_down, 1)) / resistance
+        # The wall does not keep the rain out of a ditch's banks.
+        is_bank = hollow[:, 1:] & hollow[:, -1:] & ~hollow[:, :-1] & ~submerged
+        soaking = is_bank * np.minimum(gravity, section.recharge * area[:, None])
+        down, gravity = down / resistance, np.maximum(falling, soaking)
     for column, level in ((0, section.start_level), (-1, section.end_level)):
         if level is not None:
             water_level[column] = level
@@ -81,39 +106,41 @@ def assemble(section: Section, x: Array, z: Array) -> Elements:
     )
 
 
-def _row_weights(section: Section, z: Array) -> tuple[Array, Array, Array]:
+def _row_weights(section: Section, z: Array, borders: Array) -> tuple[Array, Array, Array]:
     """The transmissivity that each row draws from the soil below it and above it, and the vertical K between rows."""
     edges = np.union1d(z, section.bases)
     middles, thickness, spacing = (edges[1:] + edges[:-1]) / 2, np.diff(edges), np.diff(z)
     layer, row = np.searchsorted(section.bases, edges[1:]) - 1, np.searchsorted(z[1:-1], edges[1:])
-    upper_share = (middles - z[row]) / spacing[row]
+    # A slice is shared between two rows by its nearness to each, weighted by the soil on that row's side of the border.
+    to_upper = (middles - z[row]) * (z[row + 1] - borders[row])
+    to_lower = (z[row + 1] - middles) * (borders[row] - z[row])
+    upper_share = to_upper / (to_upper + to_lower)
     transmissivity = section.k_horizontal[layer] * thickness
     below = np.append(0, np.bincount(row, transmissivity * upper_share))
     above = np.append(np.bincount(row, transmissivity * (1 - upper_share)), 0)
     return below, above, spacing / np.bincount(row, thickness / section.k_vertical[layer])
 
 
-def _column_weights(x: Array, axisymmetric: bool) -> tuple[Array, Array]:
+def _column_weights(x: Array, borders: Array, axisymmetric: bool) -> tuple[Array, Array]:
     """The conductance between columns for a unit of transmissivity, and the area that each column covers in plan.
 
-    Round a well the head is interpolated in ln r, which is exact for radial flow.
+    Round a well the head is interpolated in ln r, which is exact for radial flow, and sets its own borders.
     """
     if axisymmetric:
         logarithm = np.log(x[1:] / x[:-1])
-        borders = np.diff(x**2) / (2 * logarithm)
-        return 2 * np.pi / logarithm, np.pi * np.diff(np.concatenate([x[:1] ** 2, borders, x[-1:] ** 2]))
-    return 1 / np.diff(x), np.diff(np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]]))
+        squares = np.diff(x**2) / (2 * logarithm)
+        return 2 * np.pi / logarithm, np.pi * np.diff(np.concatenate([x[:1] ** 2, squares, x[-1:] ** 2]))
+    return 1 / np.diff(x), np.diff(np.concatenate([x[:1], borders, x[-1:]]))
 
 
-def _cut(drain: Drain, x: Array, height: Array) -> tuple[Mask, list[Array], list[Array]]:
-    """The nodes in a drain, and two things about the links along rows and those between them.
+def _cut(drain: Drain, x: Array, height: Array) -> tuple[Mask, list[Array]]:
+    """The nodes in a drain, and the share that lies in soil of each link along the rows, and of each between them.
 
-    The first is the share of a link that lies in soil. It is infinite for one wholly in the drain, which so conducts
-    nothing. The second is what the wall's resistance adds to that share for each unit of the soil's K.
+    The share is infinite for a link wholly in the drain, which so conducts nothing.
     """
     points = np.stack(np.meshgrid(x, height, indexing="ij"), axis=-1)
     hollow = drain.contains(points[..., 0], points[..., 1])
-    shares, walls = [], []
+    shares = []
     for axis in (0, 1):
         first, second = ((*[slice(None)] * axis, part) for part in (slice(-1), slice(1, None)))
         share = np.where(hollow[first] & hollow[second], np.inf, 1.0)
@@ -123,12 +150,28 @@ def _cut(drain: Drain, x: Array, height: Array) -> tuple[Mask, list[Array], list
         link, found = inside - outside, np.full(len(inside), 0.5)
         for step in 0.5 ** np.arange(2, _BISECTIONS):
             found += np.where(drain.contains(*(outside + found[:, None] * link).T), -step, step)
-        facing = drain.facing(*(outside + found[:, None] * link).T)[axis]
-        wall = np.zeros(share.shape)
-        share[crossing], wall[crossing] = found, drain.wall_resistance / (abs(link[:, axis]) * np.maximum(facing, 1e-6))
+        share[crossing] = found
         shares.append(share)
-        walls.append(wall)
-    return hollow, shares, walls
+    return hollow, shares
+
+
+def _walls(drain: Drain, x: Array, z: Array, borders: Borders, hollow: Mask) -> tuple[Array, Array]:
+    """What the wall's resistance adds to the share of each link, for a unit of the soil's K.
+
+    A link that crosses the wall takes its water through the piece of wall that faces it. The pieces add up to the
+    whole wall on any mesh. A link along a row has one piece below the row, and one above.
+    """
+    if drain.wall_resistance == 0:
+        return np.zeros(1), np.zeros(1)
+    x_edges = np.concatenate([x[:1], borders.x, x[-1:]])
+    z_edges = np.append(np.column_stack([z[:-1], borders.z]), z[-1])
+    sideways, vertical = drain.wall_facing(x_edges, z_edges - drain.level)
+    by_half_row = drain.wall_resistance / np.maximum(np.diff(sideways) / np.diff(z_edges), _EDGE_ON)
+    by_column = drain.wall_resistance / np.maximum(np.diff(vertical) / np.diff(x_edges), _EDGE_ON)
+    by_row = np.stack([np.append(0, by_half_row[1::2]), np.append(by_half_row[::2], 0)])
+    across = (hollow[1:] != hollow[:-1]) * by_row[:, None] / np.diff(x)[:, None]
+    down = (hollow[:, 1:] != hollow[:, :-1]) * by_column[:, None] / np.diff(z)
+    return across, down
 
 
 def _surrounded(hollow: Mask) -> Mask:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from drainage.groundwater.section.balance import Balance
-from drainage.groundwater.section.elements import assemble
+from drainage.groundwater.section.elements import Borders, assemble
 from drainage.groundwater.section.geometry import Section
 from drainage.groundwater.section.mesh import Outline
 from drainage.numerics.arrays import Array, Mask, Values, floats
@@ -20,9 +20,12 @@ class Field:
     Flows are in m²/d in a plane section, and m³/d in an axisymmetric one.
     """
 
-    def __init__(self, section: Section, x: Array, z: Array, coarser: "Field | None" = None) -> None:
+    def __init__(
+        self, section: Section, x: Array, z: Array, coarser: "Field | None" = None, borders: Borders | None = None
+    ) -> None:
         self.section, self.x, self.z = section, x, z
-        self._elements = assemble(section, x, z)
+        self._borders = borders or Borders.halfway(x, z)
+        self._elements = assemble(section, x, z, self._borders)
         balance = Balance(section, self._elements)
         guess = np.tile(section.height - z, (x.size, 1)) if coarser is None else coarser._guess(x, z)
         self._state = balance.solve(guess)
@@ -70,7 +73,8 @@ class Field:
         share = below / np.maximum(below - above, 1e-300)
         rise = share * (self.z[next_row] - self.z[row])
         if not self.section.unsaturated:
-            rise = np.where(self._elements.hollow.any(axis=1) | ~self._wet.any(axis=1), rise, self._filled_above(row))
+            is_at_drain = (self._elements.hollow & (np.arange(self.z.size) <= next_row[:, None])).any(axis=1)
+            rise = np.where(is_at_drain | ~self._wet.any(axis=1), rise, self._filled_above(row))
         return floats(self.z[row] + np.where(row == last, below, rise))
 
     def _filled_above(self, row: NDArray[np.intp]) -> Array:
@@ -79,7 +83,7 @@ class Field:
         Where the water table is steep, this is far more accurate than the pressure.
         """
         needed = np.minimum(self.section.recharge / self._elements.k_vertical, 1 - 1e-6)
-        filled = np.clip((self._state.values[2, :, 1:] - needed) / (1 - needed), 0, 1)
+        filled = np.clip((self._state.values[2, :, 1:] - needed) / (1 - needed), 0, 1) * ~self._elements.hollow[:, 1:]
         return floats((filled * (np.arange(self.z.size - 1) >= row[:, None])) @ np.diff(self.z))
 
     def level_at(self, x: ArrayLike) -> Values:
@@ -149,8 +153,8 @@ class Field:
         """
         passing = np.pad(np.cumsum(self._state.across, axis=1), ((0, 0), (1, 0)))
         entered = np.cumsum(self._elements.inflow[:-1, 0])
-        levels = np.concatenate([self.z[:1], (self.z[1:] + self.z[:-1]) / 2, self.z[-1:]])
-        return (self.x[1:] + self.x[:-1]) / 2, levels, passing - entered[:, None]
+        levels = np.concatenate([self.z[:1], self._borders.z, self.z[-1:]])
+        return self._borders.x, levels, passing - entered[:, None]
 
     @property
     def outline(self) -> Outline:

@@ -1,5 +1,6 @@
 """What is to be solved: a block of layered soil, the water beside it, and any drain in it. Metres and days."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -8,12 +9,11 @@ import numpy as np
 
 from drainage.groundwater.section.openings import Drain
 from drainage.numerics.arrays import Array, Mask, floats, require, require_not_negative
-from drainage.soil import Profile
+from drainage.soil import Layer, Profile
 
 _FEW_LAYERS = 20
-# Changes in ln K from one layer to the next.
+# A change in ln K from one layer to the next.
 _SMALL_JUMP = 0.1
-_ALIKE = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,32 +63,40 @@ class Section:
         return [level for level in given if level is not None]
 
     @cached_property
+    def layers(self) -> tuple[Layer, ...]:
+        """The layers from the top, with like neighbours joined, so that a soil may be typed as any number of them."""
+        return joined(self.profile, by_soil=self.unsaturated).layers
+
+    @cached_property
     def bases(self) -> Array:
         """Level (m) of the bottom of each layer, from the barrier up."""
-        return floats([self.height - layer.bottom for layer in reversed(self.profile.layers)])
+        return floats([self.height - layer.bottom for layer in reversed(self.layers)])
 
     @cached_property
     def distinct(self) -> Mask:
-        """Which layers, from the barrier up, need a row of nodes at their base.
-
-        One that is like the layer below does not, so a soil may be typed as any number of horizons. Nor do the slices
-        of a smooth K(z).
-        """
+        """Which layers, from the barrier up, need a row of nodes at their base. The slices of a smooth K(z) do not."""
+        if self.unsaturated or len(self.layers) <= _FEW_LAYERS:
+            return np.ones(len(self.layers), dtype=bool)
         jumps = np.abs(np.diff(np.log([self.k_horizontal, self.k_vertical]))).max(axis=0)
-        differs = jumps > _ALIKE
-        if self.unsaturated:
-            soils = [layer.soil for layer in reversed(self.profile.layers)]
-            differs |= np.array([upper != lower for lower, upper in pairwise(soils)], dtype=bool)
-        elif differs.sum() >= _FEW_LAYERS:
-            differs = jumps > _SMALL_JUMP
-        return np.append(True, differs)
+        return np.append(True, jumps > _SMALL_JUMP)
 
     @cached_property
     def k_horizontal(self) -> Array:
         """K (m/d) along each layer, from the barrier up."""
-        return floats([layer.k for layer in reversed(self.profile.layers)])
+        return floats([layer.k for layer in reversed(self.layers)])
 
     @cached_property
     def k_vertical(self) -> Array:
         """K (m/d) across each layer, from the barrier up."""
-        return floats([layer.k_vertical or layer.k for layer in reversed(self.profile.layers)])
+        return floats([layer.k_vertical or layer.k for layer in reversed(self.layers)])
+
+
+def joined(profile: Profile, *, by_soil: bool = False) -> Profile:
+    """The profile with one layer for each run of layers of the same K and, if `by_soil`, of the same soil."""
+
+    def is_alike(upper: Layer, lower: Layer) -> bool:
+        same_vertical = math.isclose(upper.k_vertical or upper.k, lower.k_vertical or lower.k)
+        return math.isclose(upper.k, lower.k) and same_vertical and (not by_soil or upper.soil == lower.soil)
+
+    kept = [upper for upper, lower in pairwise(profile.layers) if not is_alike(upper, lower)]
+    return Profile([*kept, profile.layers[-1]])

@@ -9,6 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from drainage.groundwater.section.geometry import Section
+from drainage.groundwater.section.openings import Ditch
+from drainage.groundwater.section.spots import spots
 from drainage.numerics.arrays import Array, floats
 
 # At a fineness of one, an element is longer than its neighbour by this share.
@@ -109,11 +111,14 @@ def gradings(section: Section, outline: Outline) -> tuple[Grading, Grading]:
     if section.axisymmetric:
         across.append(Focus(section.start, section.start, section.start / 2))
     if drain := section.drain:
-        size = min(drain.size / 2, scale / 10)
-        for x, height in drain.corners:
-            attend(x, drain.level + height, size, slimness=max(stretch, 1))
-            x_marks.append(x)
-            z_marks.append(drain.level + height)
+        for x, level, size in spots(section, outline.highest, largest=scale / 10):
+            attend(x, level, size, slimness=max(stretch, 1))
+        x_marks += [x for x, _ in drain.corners]
+        z_marks += [drain.level + height for _, height in drain.corners]
+        if isinstance(drain, Ditch) and drain.side_slope > 0:
+            # Water may seep from a sloping bank as far up as it stands midway.
+            top = drain.half_width(max(outline.highest - drain.level, 0))
+            across.append(Focus(drain.bottom_width / 2, top, (top + drain.side_slope * relief) / 16))
     for x, level in outline.exits:
         if section.drain and x < section.end:
             # The top of a drain's seepage face is not asked for, and matters little to the rest of the water table.

@@ -1,8 +1,8 @@
 """The water table midway between drains, extrapolated from meshes that each halve the elements of the last.
 
-Nearly all the error of a mesh comes from the flow that converges on the drain. It makes the head too low, and falls
-as the square of the elements' size, so Richardson's extrapolation removes it. Three small meshes then do better than
-one of ten times their nodes. They move steadily with the section, so the level is smooth enough for a root-finder.
+The error of a mesh falls about as the square of its elements' size, so Richardson's extrapolation removes most of it.
+Three small meshes then do better than one of ten times their nodes. They move steadily with the section, so the level
+is smooth enough for a root-finder.
 """
 
 from itertools import pairwise
@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from drainage.groundwater.section.elements import Borders
 from drainage.groundwater.section.field import Field
 from drainage.groundwater.section.geometry import Section
 from drainage.groundwater.section.mesh import Outline, gradings
 from drainage.groundwater.section.refinement import MOST_NODES, SectionFlow, Stage
 
 _FIRST_FINENESS = 0.5
-_LEAST_MESHES = 3
+LEAST_MESHES = 3
 # The next mesh begins to count at this share of the tolerance, so that the level does not jump when it is needed.
 _BLEND_FROM = 0.8
 _MOST_SCOUTS = 8
@@ -56,24 +57,28 @@ class NestedMeshes:
         extrapolated = [finer + (finer - coarser) / 3 for coarser, finer in pairwise(levels)]
         error = abs(extrapolated[-1] - levels[-1])
         if meshes > 2:
-            # The second term guards against two extrapolations that agree by chance.
-            error = abs(extrapolated[-1] - extrapolated[-2]) / 4 + error / 5
+            # The second term guards against two extrapolations that agree by chance. The weights were found by trial.
+            error = (abs(extrapolated[-1] - extrapolated[-2]) + error) / 2
         return Estimate(min(max(extrapolated[-1], 0), self.section.height), error)
 
     def within(self, tolerance: float) -> Estimate:
         """The estimate whose error is within a share of the head, or else that of the finest mesh affordable."""
-        meshes = 2
-        while True:
-            found = self.estimate(meshes)
-            used = found.error / (tolerance * self._relief(meshes))
-            if used <= _BLEND_FROM or not self._affordable(meshes + 1):
-                return found
+        meshes = LEAST_MESHES
+        while not self.suffice(meshes, tolerance):
             meshes += 1
-            if used < 1:
-                finer = self.estimate(meshes)
-                if finer.error <= found.error:
-                    weight = (used - _BLEND_FROM) / (1 - _BLEND_FROM)
-                    return Estimate(*(old + weight * (new - old) for old, new in zip(found, finer, strict=True)))
+        found = self.estimate(meshes)
+        if self.suffice(meshes, _BLEND_FROM * tolerance):
+            return found
+        finer = self.estimate(meshes + 1)
+        weight = (found.error / (tolerance * self._relief(meshes)) - _BLEND_FROM) / (1 - _BLEND_FROM)
+        level = found.level + weight * (finer.level - found.level)
+        return Estimate(level, found.error + weight * min(finer.error - found.error, 0))
+
+    def suffice(self, meshes: int, tolerance: float) -> bool:
+        """Whether so many meshes bring the error within a share of the head, or are all that can be afforded."""
+        first = self.fields[0]
+        next_nodes = (first.x.size - 1) * (first.z.size - 1) * 4**meshes
+        return next_nodes > MOST_NODES or self.estimate(meshes).error <= tolerance * self._relief(meshes)
 
     def flow(self, error: float) -> SectionFlow:
         """The flow on the finest mesh so far, with the `error` (m) of the level that was drawn from them all."""
@@ -83,12 +88,9 @@ class NestedMeshes:
         return SectionFlow(self.fields[-1], stages, error, error / self._relief(len(stages)))
 
     def _solve_next(self, near: Field | None) -> None:
-        x, z = (axis.nested(_FIRST_FINENESS, parts=2 ** len(self.fields)) for axis in self._gradings)
-        self.fields.append(Field(self.section, x, z, near))
-
-    def _affordable(self, meshes: int) -> bool:
-        first = self.fields[0]
-        return meshes <= _LEAST_MESHES or (first.x.size - 1) * (first.z.size - 1) * 4 ** (meshes - 1) <= MOST_NODES
+        # Nodes and the borders between them alternate.
+        x, z = (axis.nested(_FIRST_FINENESS, parts=2 * 2 ** len(self.fields)) for axis in self._gradings)
+        self.fields.append(Field(self.section, x[::2], z[::2], near, Borders(x[1::2], z[1::2])))
 
     def _relief(self, meshes: int) -> float:
         """The range (m) of the water table and the water in the drain, which is nearly always the head."""

@@ -33,8 +33,11 @@ class Drain(Protocol):
     def contains(self, x: Array, height: Array) -> Mask:
         """Whether points lie in the opening or on its wall."""
 
-    def facing(self, x: Array, height: Array) -> tuple[Array, Array]:
-        """The sizes of the horizontal and vertical parts of the wall's unit normal, at points on the wall."""
+    def wall_facing(self, x: Array, height: Array) -> tuple[Array, Array]:
+        """Running totals of the wall (m) that faces sideways, up to heights, and of that facing down, out to each x.
+
+        A sloping piece counts towards each by the square of that part of its unit normal.
+        """
 
     def wall(self, top: float) -> tuple[Array, Array]:
         """The x and heights of points along its wall, from the bottom up. An open drain is cut off at a height."""
@@ -75,8 +78,16 @@ class Pipe:
     def contains(self, x: Array, height: Array) -> Mask:
         return np.hypot(x, height + self.submergence) <= self.radius * (1 + 1e-6)
 
-    def facing(self, x: Array, height: Array) -> tuple[Array, Array]:
-        return x / self.radius, np.abs(height + self.submergence) / self.radius
+    def half_width(self, height: float) -> float:
+        """The x (m) of its wall at a height, or zero above and below it."""
+        return math.sqrt(max(self.radius**2 - (height + self.submergence) ** 2, 0))
+
+    def wall_facing(self, x: Array, height: Array) -> tuple[Array, Array]:
+        def total(distance: Array) -> Array:
+            angle = np.arcsin(np.clip(distance / self.radius, -1, 1))
+            return floats(self.radius * (angle / 2 + np.sin(2 * angle) / 4))
+
+        return total(height + self.submergence), total(x)
 
     def wall(self, top: float) -> tuple[Array, Array]:
         angles = np.linspace(-np.pi / 2, np.pi / 2, 41)
@@ -120,9 +131,15 @@ class Ditch:
         above_bed = height + self.water_height
         return (above_bed >= -_SLACK) & (x <= self.bottom_width / 2 + self.side_slope * above_bed + _SLACK)
 
-    def facing(self, x: Array, height: Array) -> tuple[Array, Array]:
-        across = np.full(x.shape, 1 / math.hypot(1, self.side_slope))
-        return across, np.where(x <= self.bottom_width / 2 + _SLACK, 1, across * self.side_slope)
+    def half_width(self, height: float) -> float:
+        """The x (m) of its wall at a height, or zero below its bed."""
+        above_bed = height + self.water_height
+        return self.bottom_width / 2 + self.side_slope * above_bed if above_bed >= 0 else 0.0
+
+    def wall_facing(self, x: Array, height: Array) -> tuple[Array, Array]:
+        toe, slant = self.bottom_width / 2, math.hypot(1, self.side_slope)
+        sideways = np.maximum(height + self.water_height, 0) / slant
+        return sideways, np.minimum(x, toe) + np.maximum(x - toe, 0) * self.side_slope / slant
 
     def wall(self, top: float) -> tuple[Array, Array]:
         heights = floats([-self.water_height, 0, top])

@@ -32,10 +32,10 @@ class Wetness:
     def __init__(self, section: Section, layers: NDArray[np.intp], weights: Array) -> None:
         if section.unsaturated:
             self._pressures = np.append(-_SUCTIONS, 1)
-            tables = floats([_tabulate(layer.vertical_soil) for layer in reversed(section.profile.layers)])
+            tables = floats([_tabulate(layer.vertical_soil) for layer in reversed(section.layers)])
         else:
             self._pressures = floats([-1, 0, 1])
-            tables = np.tile(floats([[0, 0, 1], [0, 1, 1]]), (len(section.profile.layers), 1, 1))
+            tables = np.tile(floats([[0, 0, 1], [0, 1, 1]]), (len(section.layers), 1, 1))
         below, above = tables[np.append(layers[0], layers)], tables[np.append(layers, layers[-1])]
         self._corners = np.stack([below[:, 0], above[:, 0], below[:, 1]]).reshape(3, -1)
         self._firsts = np.arange(layers.size + 1) * self._pressures.size
