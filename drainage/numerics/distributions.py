@@ -9,7 +9,7 @@ from drainage.numerics.arrays import Array, floats
 
 
 class Distribution(Protocol):
-    """The doubt about one number."""
+    """The uncertainty of one number."""
 
     def quantile(self, share: Array) -> Array:
         """The values below which each share lies."""

@@ -164,7 +164,7 @@ METHOD = Method(
     values={
         **_followed.VALUES,
         **_exact.VALUES,
-        "recommended_spacing": "The spacing, or the reliable one if inputs are in doubt",
+        "recommended_spacing": "The spacing, or the reliable one if inputs are uncertain",
         **_ranking.VALUES,
     },
     compute=_compute,
