@@ -142,6 +142,8 @@ def _write_range(trials: Trials, key: Quantity, unknown: str, work: Worksheet) -
         hopeless = work.show(np.isinf(trials.answers).mean(), PERCENT, digits=2)
         work.warn("no-reliable-answer", f"In {hopeless} or more of the samples nothing meets the criterion. {_RELIEF}")
         return ""
+    if unknown == "water_table_depth" and high <= AT_GROUND:
+        return "The water table is at the ground throughout the 90% range of the uncertain inputs."
     if high >= widest:
         return f"The uncertain inputs give from {work.show(low, key.measure)} to no drains at all (90% range)."
     return f"The uncertain inputs give {work.show_range(low, high, key.measure)} (90% range)."
