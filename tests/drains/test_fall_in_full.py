@@ -83,4 +83,4 @@ def test_a_linear_theory_does_not_understate_the_peak_of_a_storm(name, method):
     drained, spacing = SITES[name]
     keys = {"method": method, "spacing": f"{spacing} m", "specific_yield": SPECIFIC_YIELD, "recharge": STORM}
     result = run({"layer": drained.layer_tables(), "drains": {"x": drained.drain_keys() | keys}})
-    assert 0.98 < result.value("x", "head") / PEAKS[name] < 1.3
+    assert 0.98 < result.value("x", "head") / PEAKS[name] < 1.2

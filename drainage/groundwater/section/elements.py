@@ -108,7 +108,8 @@ def assemble(section: Section, x: Array, z: Array, borders: Borders) -> Elements
 
 def _row_weights(section: Section, z: Array, borders: Array) -> tuple[Array, Array, Array]:
     """The transmissivity that each row draws from the soil below it and above it, and the vertical K between rows."""
-    edges = np.union1d(z, section.bases)
+    # A base on a row makes a slice of no thickness. Removing it with `np.unique` would cost a slow import.
+    edges = np.sort(np.append(z, section.bases[1:]))
     middles, thickness, spacing = (edges[1:] + edges[:-1]) / 2, np.diff(edges), np.diff(z)
     layer, row = np.searchsorted(section.bases, edges[1:]) - 1, np.searchsorted(z[1:-1], edges[1:])
     # A slice is shared between two rows by its nearness to each, weighted by the soil on that row's side of the border.
