@@ -6,7 +6,7 @@ The section is solved at a few discharges. Between them, and between spacings, i
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -78,15 +78,13 @@ class SectionCapacity:
         design = Design(drains=self.drains, spacing=spacing)
         share = section_share(self.farthest_ratio(spacing))
         flows = hooghoudt_flows(design, self.heads) ** (1 - share) * self.flows(spacing) ** share
+        return partial(hooghoudt_flows, design) if share == 0 else partial(self.discharge, flows)
 
-        def discharge(heads: Array) -> Array:
-            if share == 0:
-                return hooghoudt_flows(design, heads)
-            # Water that stands above the highest head is ponded, and adds to the flow in proportion.
-            ponded = np.maximum(heads / self.heads[-1], 1)
-            return floats(np.interp(heads, np.append(0, self.heads), np.append(0, flows)) * ponded)
-
-        return discharge
+    def discharge(self, flows: Array, heads: Array) -> Array:
+        """The discharge (m/d) at any heads (m), from the `flows` at this capacity's own heads."""
+        # Water that stands above the highest head is ponded, and adds to the flow in proportion.
+        ponded = np.maximum(heads / self.heads[-1], 1)
+        return floats(np.interp(heads, np.append(0, self.heads), np.append(0, flows)) * ponded)
 
     def head_beneath_perching(self, spacing: float) -> float | None:
         """The head (m) at the base of the uppermost soil that lets down less than the drains could carry, if any."""

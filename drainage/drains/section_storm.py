@@ -11,7 +11,7 @@ from drainage.numerics.arrays import floats
 
 _LEAST_HEAD = 1e-3
 _TOLERANCE = 1e-5
-# Shares of the highest head. With these, Kraijenhoff's peak is never below that of a two-dimensional transient model.
+# Shares of the highest head. With these, Kraijenhoff's peak errs high against a two-dimensional transient model.
 _NEAR_PEAK = floats([0.8, 1])
 
 

@@ -32,12 +32,18 @@ def test_steady_weather_brings_the_water_table_to_hooghoudts_height():
 
 def drained(layers, drain_depth, spacing, **keys):
     """A column over pipes, in layers of a bottom (m), a K (m/d) and a texture."""
-    drains = {"drain_depth": f"{drain_depth} m", "spacing": f"{spacing} m", "radius": "5 cm"}
+    drains = {"drain_depth": f"{drain_depth} m", "spacing": f"{spacing} m", "radius": "5 cm", "law": "section"}
     return {
         "soil": {name: {"texture": name} for *_, name in layers},
         "layer": [{"bottom": f"{bottom} m", "k": f"{k} m/d", "soil": name} for bottom, k, name in layers],
         "column": {"run": {"method": "richards", "bottom": drains, "tolerance": "0.5%", **keys}},
     }
+
+
+def by_hooghoudt(whole):
+    """The column of a case from `drained`, with the drains' law left to its default."""
+    column = whole["column"]["run"]
+    return column | {"bottom": {key: value for key, value in column["bottom"].items() if key != "law"}}
 
 
 @pytest.mark.parametrize(
@@ -47,20 +53,25 @@ def drained(layers, drain_depth, spacing, **keys):
 )
 def test_steady_rain_brings_the_water_table_to_the_sections_height_where_hooghoudt_is_wrong(layers):
     whole = drained(layers, 1, 15, initial_depth="0.6 m", rain="5 mm/d", time="200 d")
-    whole["column"]["formula"] = whole["column"]["run"] | {"full": False}
+    whole["column"]["formula"] = by_hooghoudt(whole)
     design = {"depth": "1 m", "spacing": "15 m", "radius": "5 cm", "recharge": "5 mm/d"}
     result = run(whole | {"drains": {"section": {"method": "section", **design}}})
     column, formula, section = (result.value(name, "water_table_depth") for name in ("run", "formula", "section"))
     # Under the clay, an error in the sand's head moves the water table six times as far.
     assert column == pytest.approx(section, abs=0.04)
     assert formula > section + 0.2
+    assert "differs-from-full" not in codes(result, "run")
+    warned = {warning["code"]: warning["message"] for warning in result["results"]["formula"]["warnings"]}
+    assert "too low, which is the unsafe side" in warned["differs-from-full"]
 
 
 def test_a_crust_does_not_hold_back_a_water_table_that_falls_beneath_it():
     """Hooghoudt's equation holds in the deep, uniform subsoil, whose drains carry far more than the crust lets down."""
     layers = [(0.3, 0.005, "clay loam"), (4, 2, "sandy loam")]
     whole = drained(layers, 1.2, 20, initial_depth="0.35 m", top="closed", time="12 h")
-    by_section, by_formula = (run(whole, column__run__full=full).value("run", "drainage") for full in (True, False))
+    whole["column"]["formula"] = by_hooghoudt(whole) | {"full": False}
+    result = run(whole)
+    by_section, by_formula = (result.value(name, "drainage") for name in ("run", "formula"))
     assert by_section == pytest.approx(by_formula, rel=0.03)
     assert by_section > 4 * 0.005 * 0.5
 
@@ -104,6 +115,11 @@ def test_warning(keys, code):
         ({"bottom": {"drain_depth": "3 m", "resistance": "50 d"}}, "below the column's bottom"),
         ({"bottom": {"drain_depth": "1 m", "spacing": "9 m", "radius": "1.2 m"}}, "the pipe reaches the ground"),
         ({"full": False}, "no use here"),
+        ({"bottom": {"drain_depth": "1 m", "resistance": "50 d", "law": "section"}}, "no use here"),
+        (
+            {"bottom": {"drain_depth": "1 m", "spacing": "9 m", "radius": "5 cm", "law": "section"}, "full": False},
+            "needs the section",
+        ),
         ({"at_time": ["2 d"]}, "after the end"),
         ({"top": None, "rain": inline(time_min=[10, 5], rain_mm=[1, 1])}, "row 2: the time does not advance"),
     ],

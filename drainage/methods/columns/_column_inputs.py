@@ -65,7 +65,7 @@ class ColumnInputs(ProfileInputs):
     weather: Annotated[DailyWeather | None, Weather("Daily weather")] = None
     bottom: Annotated[str | BottomInputs, _BOTTOM]
     full: Annotated[
-        bool | None, replace(FULL, help="For pipes at the bottom. With false, they keep to Hooghoudt's equation.")
+        bool | None, replace(FULL, help="For pipes at the bottom. With false, Hooghoudt's equation goes unchecked.")
     ] = None
     ponding_depth: Annotated[
         float | None, Quantity("Ponding before water runs off", WATER_DEPTH, at_least=0, help="None unless given.")
@@ -134,6 +134,8 @@ class ColumnInputs(ProfileInputs):
     def _full_has_pipes(self) -> Iterator[Problem]:
         if self.given("full") and not (isinstance(self.bottom, BottomInputs) and self.bottom.given("spacing")):
             yield Problem("the key has no use here", "remove it, or give `bottom` drains with a `spacing`", ("full",))
+        elif self.full is False and isinstance(self.bottom, BottomInputs) and self.bottom.law == "section":
+            yield Problem("the drains' law needs the section", "remove this key, or `law` from `bottom`", ("full",))
 
     @rule
     def _has_duration(self) -> Iterator[Problem]:

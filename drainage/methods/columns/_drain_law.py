@@ -1,18 +1,23 @@
 """Drains at the bottom of a column: what they carry at each height of the water table."""
 
 from functools import partial
+from typing import Literal
 
 import numpy as np
 
-from drainage.drains.capacity import hooghoudt_flows
+from drainage.drains.capacity import KEPT_WITHIN, hooghoudt_flows, section_share
 from drainage.drains.column_capacity import ColumnCapacity
 from drainage.drains.design import Design, Drains
 from drainage.errors import DrainageError, refusal
-from drainage.methods._capacity import write_capacity
+from drainage.methods import _section
+from drainage.methods._capacity import write_section_flows
 from drainage.record.worksheet import Worksheet
 from drainage.soil import Profile
-from drainage.units.measures import CONDUCTIVITY, FLUX, LENGTH, TIME
+from drainage.units.measures import CONDUCTIVITY, FLUX, LENGTH, PERCENT, TIME
 from drainage.unsaturated import DrainLaw
+
+# The pipes follow Hooghoudt's equation, alone or with the section as its check, or else they follow the section.
+PipeLaw = Literal["unchecked", "checked", "section"]
 
 _AT_THE_GROUND = "Drain flow with the water table at the ground"
 _AT_LOWER_HEADS = "The same law gives the flow at each lower head h of the water table above the drains."
@@ -27,9 +32,9 @@ def resisted_drains(depth: float, resistance: float, work: Worksheet) -> DrainLa
 
 
 def pipe_drains(
-    profile: Profile, work: Worksheet, *, depth: float, spacing: float, radius: float, full: bool
+    profile: Profile, work: Worksheet, *, depth: float, spacing: float, radius: float, law: PipeLaw
 ) -> DrainLaw:
-    """Parallel pipes, with lengths in metres. With `full`, the section's law replaces Hooghoudt's where they differ."""
+    """Parallel pipes, with lengths in metres."""
     if spacing <= np.pi * radius:
         raise refusal("the drains would touch", "check the units of `spacing` and `radius`", "bottom", "spacing")
     if radius >= depth:
@@ -38,21 +43,41 @@ def pipe_drains(
     _write_hooghoudt(design, depth, work)
     work.assume("The column stands midway between the drains, which carry the steady flow for its water table.")
     by_formula = DrainLaw(depth=depth, flow=partial(hooghoudt_flows, design))
-    if not full:
+    if law == "unchecked":
         work.assume("The drains follow Hooghoudt's equation, which was not checked against the full section.")
         return by_formula
     capacity = ColumnCapacity(design.drains, spacing=spacing)
     try:
-        flow = capacity.law(spacing)
+        flows = capacity.flows(spacing)
     except DrainageError:
+        if law == "section":
+            raise
         work.warn(
             "differs-from-full",
             "The full section could not be solved, so the drains follow Hooghoudt's equation unchecked. In layered "
             "soil it can be out severalfold. Check the drains' keys, or give a measured `resistance`.",
         )
         return by_formula
-    write_capacity(capacity, spacing, work)
-    return DrainLaw(depth=depth, flow=flow)
+    write_section_flows(capacity, spacing, work)
+    work.credit(_section.ALT)
+    if law == "section":
+        work.assume("The drains carry what the full section gives, and Hooghoudt's equation is shown for comparison.")
+        return DrainLaw(depth=depth, flow=partial(capacity.discharge, flows))
+    _judge_hooghoudt(capacity.farthest_ratio(spacing), work)
+    return by_formula
+
+
+def _judge_hooghoudt(ratio: float, work: Worksheet) -> None:
+    """Say how far Hooghoudt's discharge is out, and to which side, for the section's discharge over his."""
+    found = f"The full section carries {work.show(ratio, PERCENT, digits=2)} of what Hooghoudt's equation gives"
+    side = "too low, which is the unsafe side" if ratio < 1 else "too high, which is the safe side"
+    work.check(
+        "differs-from-full",
+        section_share(ratio) == 0,
+        f"{found}. That is within {KEPT_WITHIN:.0%}.",
+        f"{found}, at the head where they differ most. The drains follow the equation, so at that head the water "
+        f'table stands {side}. Add `law = "section"` to `bottom` to make them follow the section.',
+    )
 
 
 def _write_hooghoudt(design: Design, head: float, work: Worksheet) -> None:

@@ -9,7 +9,7 @@ from drainage.case.keys import Choice, Key, Quantity, Schema
 from drainage.case.scope import Scope
 from drainage.case.spelling import listed
 from drainage.errors import Problem, refusal
-from drainage.methods.columns._drain_law import pipe_drains, resisted_drains
+from drainage.methods.columns._drain_law import PipeLaw, pipe_drains, resisted_drains
 from drainage.record.worksheet import Worksheet
 from drainage.soil import Profile
 from drainage.soil.soil import OVEN_DRY
@@ -65,6 +65,10 @@ class BottomInputs(EndInputs):
     spacing: Annotated[float | None, Quantity("Drain spacing", LENGTH)] = None
     radius: Annotated[float | None, Quantity("Radius of a pipe", SHORT_LENGTH)] = None
     resistance: Annotated[float | None, Quantity("Drainage resistance", TIME)] = None
+    law: Annotated[
+        str | None,
+        Choice("What pipes carry", ("hooghoudt", "section"), help="By Hooghoudt's equation unless given."),
+    ] = None
 
     conditions: ClassVar[tuple[str, ...]] = (*EndInputs.conditions, "water_table_depth", "drain_depth")
 
@@ -75,6 +79,8 @@ class BottomInputs(EndInputs):
             yield Problem("the drains have no depth", "add `drain_depth`", (law[0],))
         elif self.given("drain_depth") and law not in (["spacing", "radius"], ["resistance"]):
             yield Problem("the drains need one law", "give `spacing` and `radius`, or else `resistance`")
+        elif self.given("law") and not self.given("spacing"):
+            yield Problem("the key has no use here", "remove it, or give drains with a `spacing`", ("law",))
 
 
 @dataclass(frozen=True)
@@ -112,4 +118,5 @@ def bottom_condition(
         return resisted_drains(depth, bottom.resistance, work)
     assert bottom.spacing is not None
     assert bottom.radius is not None
-    return pipe_drains(profile, work, depth=depth, spacing=bottom.spacing, radius=bottom.radius, full=full)
+    law: PipeLaw = "section" if bottom.law == "section" else "checked" if full else "unchecked"
+    return pipe_drains(profile, work, depth=depth, spacing=bottom.spacing, radius=bottom.radius, law=law)
