@@ -39,6 +39,27 @@ def test_a_flood_that_only_the_full_solution_finds():
     assert {"floods", "differs-from-full"} <= set(codes(result, "d"))
 
 
+def test_the_remedy_for_a_formulas_flood_is_the_full_solutions():
+    """At the spacing that the warning names, the section must put the water table just at the ground."""
+    result = solved("hooghoudt", IN_CLAY, {"spacing": "60 m", "recharge": "7 mm/d"})
+    onset = result.value("d", "flooding_spacing_full")
+    assert onset < 16.8 < result.value("d", "flooding_spacing")
+    assert f"less than {onset:.3g} m" in message(result, "floods")
+    section = solved("section", IN_CLAY, {"spacing": f"{0.99 * onset} m", "recharge": "7 mm/d"})
+    assert 0 < section.value("d", "water_table_depth") < 0.1
+
+
+def test_a_flood_that_only_the_formula_finds_is_not_called_a_fact():
+    """Hooghoudt understates drains in a seam of sand, so a recharge between his and the section's floods only his."""
+    layers = [{"bottom": f"{bottom} m", "k": f"{k} m/d"} for bottom, k in [(1.1, 0.3), (1.3, 5), (9, 0.3)]]
+    capacity = solved("hooghoudt", layers, OLD_DRAINS, depth="1.2 m", water_table_depth="0 m", recharge=None)
+    by_formula, in_full = capacity.value("d", "recharge"), capacity.value("d", "recharge_full")
+    assert by_formula < in_full
+    result = solved("hooghoudt", layers, OLD_DRAINS, depth="1.2 m", recharge=f"{(by_formula + in_full) / 2} m/d")
+    assert "By the full solution it does not" in message(result, "floods")
+    assert result.value("d", "water_table_depth_full") > 0
+
+
 def test_rain_above_the_vertical_k_floods_at_any_spacing():
     """Under a unit gradient a crust lets down its own K."""
     result = solved("section", [{"bottom": "0.2 m", "k": "4 mm/d"}, *SOIL], OLD_DRAINS, spacing="8 m")

@@ -48,6 +48,7 @@ def test_the_warning_gives_the_size_and_the_flood_that_modflow_finds():
     assert "2.6 times as wide" in message(result)
     assert "the water table would be at the ground" in message(result)
     assert result._record.calculations[-1].statement.startswith("This formula is far off here")
+    assert result._record.calculations[-1].values["spacing"].label == "Drain spacing by the formula (far off)"
 
 
 @pytest.mark.parametrize(("unknown", "truth"), [("water_table_depth", 0.494), ("recharge", 0.007), ("depth", 1.2)])

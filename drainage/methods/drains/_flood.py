@@ -2,8 +2,9 @@
 
 from typing import TypeVar
 
-from drainage.drains.comparison import Comparison, water_table_in_full
+from drainage.drains.comparison import Comparison, compare_with_full, water_table_in_full
 from drainage.drains.design import Design
+from drainage.errors import InputError
 from drainage.methods.drains._formula import Formula
 from drainage.methods.drains._inputs import DrainInputs
 from drainage.record.worksheet import Worksheet
@@ -14,7 +15,11 @@ VALUES = {
     "surplus": "If the drains flood: the part of the recharge that ponds or runs off",
     "flooding_spacing": "If the drains flood: the spacing at which the water table would just reach the ground",
 }
-FULL_VALUES = {"drain_flow_full": "If the drains flood: what they carry by the full solution"}
+FULL_VALUES = {
+    "drain_flow_full": "If the drains flood: what they carry by the full solution",
+    "flooding_spacing_full": "If the formula's drains flood: the spacing at which that begins by the full solution",
+}
+_NO_SPACING = "No spacing prevents that: the field needs surface drainage, or soil that lets more water down."
 _CARRIED_IN_FULL = "What the drains carry by the full solution"
 
 
@@ -27,8 +32,13 @@ def for_capacity(inputs: Inputs, work: Worksheet) -> Inputs:
     return changed
 
 
-def write_finding(formula: Formula, asked: Design, carried: Design, work: Worksheet) -> str:
-    """The values and the warning of drains that are `asked` for more than is `carried`. Returns the statement."""
+def write_finding(
+    formula: Formula, asked: Design, carried: Design, work: Worksheet, capacity: Comparison | None = None
+) -> str:
+    """The values and the warning of drains that are `asked` for more than is `carried`. Returns the statement.
+
+    If the formula's `capacity` has been compared with the full solution's, the warning rests on the full solution.
+    """
     surplus = max(asked.discharge - carried.discharge, 0)
     work.let("q_0", asked.discharge, FLUX)
     work.let("q_c", carried.discharge, FLUX)
@@ -38,7 +48,11 @@ def write_finding(formula: Formula, asked: Design, carried: Design, work: Worksh
     work.value("drain_flow", "What the drains carry", carried.discharge, FLUX)
     work.value("surplus", "Water that ponds or runs off", surplus, FLUX)
     finding = f"The water table rises to the ground, and {work.show(surplus, FLUX)} ponds or runs off."
-    work.warn("floods", f"{finding} {write_remedy(formula, asked, work)}")
+    remedy = write_remedy(formula, asked, work)
+    if capacity is None or capacity.full is None:
+        work.warn("floods", f"{finding} {remedy}")
+    else:
+        work.warn("floods", _write_finding_in_full(asked, capacity.full, work))
     work.assume("The water table just touches the ground midway. Water that ponds widely makes the drains carry more.")
     return (
         f"Drains {work.show(asked.drains.depth, LENGTH)} deep and {work.show(asked.spacing, LENGTH)} apart cannot hold "
@@ -51,11 +65,35 @@ def write_remedy(formula: Formula, asked: Design, work: Worksheet) -> str:
     """Record the spacing at which flooding begins, and return what to do about a flood."""
     closer = formula.attempt(asked.with_("water_table_depth", 0.0), "spacing")
     if closer is None:
-        return "No spacing prevents that: the field needs surface drainage, or soil that lets more water down."
+        return _NO_SPACING
     work.value("flooding_spacing", "Spacing at which flooding begins", closer.spacing, LENGTH)
+    return _remedy(closer.spacing, work)
+
+
+def _write_finding_in_full(asked: Design, carried: Design, work: Worksheet) -> str:
+    """The warning of a formula's flood, from what the full solution finds to be `carried`."""
+    onset = compare_with_full(asked.with_("water_table_depth", 0.0), "spacing")
+    if onset.full is not None:
+        label = "Spacing at which flooding begins by the full solution"
+        work.value("flooding_spacing_full", label, onset.full.spacing, LENGTH)
+    surplus = asked.discharge - carried.discharge
+    if surplus <= 0:
+        return (
+            "By the formula the water table rises to the ground. By the full solution it does not: the drains could "
+            f"carry {work.show(carried.discharge, FLUX)}."
+        )
+    finding = (
+        f"By the full solution the water table rises to the ground, and {work.show(surplus, FLUX)} ponds or runs off."
+    )
+    if onset.full is not None:
+        return f"{finding} {_remedy(onset.full.spacing, work)}"
+    return f"{finding} {_NO_SPACING}" if isinstance(onset.failure, InputError) else finding
+
+
+def _remedy(flooding_spacing: float, work: Worksheet) -> str:
     return (
-        f"The spacing must be less than {work.show(closer.spacing, LENGTH)} to prevent that. Give `water_table_depth` "
-        "in place of `spacing` to find the one that meets a criterion."
+        f"The spacing must be less than {work.show(flooding_spacing, LENGTH)} to prevent that. Give "
+        "`water_table_depth` in place of `spacing` to find the one that meets a criterion."
     )
 
 

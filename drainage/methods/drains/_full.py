@@ -35,9 +35,14 @@ def values(*keys: str) -> dict[str, str]:
 
 
 def write_value(comparison: Comparison | None, inputs: DrainInputs, work: Worksheet) -> None:
-    """Record the full solution's answer as `KEY_full`."""
-    if comparison is not None and comparison.full is not None:
-        unknown, key = comparison.unknown, key_of(inputs, comparison.unknown)
+    """Record the full solution's answer as `KEY_full`. An answer that is far off says so in its label."""
+    if comparison is None:
+        return
+    unknown, key = comparison.unknown, key_of(inputs, comparison.unknown)
+    if not comparison.agrees:
+        verdict = "unconfirmed" if comparison.full is None else "far off"
+        work.value(unknown, f"{key.label} by the formula ({verdict})", comparison.by_formula[unknown], key.measure)
+    if comparison.full is not None:
         work.value(f"{unknown}_full", f"{key.label} by the full solution", comparison.full[unknown], key.measure)
 
 

@@ -200,7 +200,7 @@ def _compute_flood(
     comparison = compare_capacity(carried) if inputs.full else None
     for_capacity = _flood.for_capacity(inputs, work)
     _write_design(formula, write, for_capacity, carried, comparison, work)
-    finding = _flood.write_finding(formula, asked, carried, work)
+    finding = _flood.write_finding(formula, asked, carried, work, comparison)
     _flood.write_capacity_in_full(comparison, asked, work)
     uncertainty = _uncertainty.write_uncertainty(formula, inputs, site, carried, work).sentence
     work.answer(inputs.unknown, _full.statement(comparison, finding, for_capacity, work) + uncertainty)
