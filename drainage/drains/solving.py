@@ -13,6 +13,7 @@ from drainage.numerics.roots import increasing_root
 
 WIDEST_SPACING = 1e5
 _LEAST_HEAD = 1e-12
+_TOLERANCE = 1e-11
 _FLUXES = (1e-12, 1e3)
 _TIMES = (1e-9, 1e7)
 # The width (m) to which the best depth is found, where that only just meets the criterion.
@@ -77,7 +78,9 @@ def more_is_safer(design: Design, unknown: str) -> bool:
     return unknown == "depth" or (span := _range(design, unknown)).slope * span.sign > 0
 
 
-def solve(margin: Margin, design: Design, unknown: str, *, near: bool = False, tolerance: float = 1e-11) -> Solution:
+def solve(
+    margin: Margin, design: Design, unknown: str, *, near: bool = False, tolerance: float = _TOLERANCE
+) -> Solution:
     """Find the `unknown` at which the `margin` is zero, elementwise.
 
     A margin that is slow to compute does best from a design that is already `near` the answer. A depth is always sought
@@ -144,14 +147,23 @@ def depth_range(design: Design) -> tuple[Values, Values]:
 
 
 def shallowest(
-    margin: Margin, design: Design, *, tolerance: float, slack: float = _MET, first: float | None = None
+    margin: Margin,
+    design: Design,
+    *,
+    tolerance: float = _TOLERANCE,
+    slack: float = _MET,
+    first: float | None = None,
+    also: float | None = None,
 ) -> Solution:
     """The least depth at which the margin is zero, to a `tolerance` (m).
 
-    A margin with a numerical error has that much `slack`. Depths above `first` (m) are known to fall short.
+    A margin with a numerical error has that much `slack`. Depths above `first` (m) are known to fall short. The depth
+    `also` (m) is tried beside the usual ones.
     """
     least, most = depth_range(design)
     depths = trial_depths(design.drains.strata, least, most)
+    if also is not None and least < also < most:
+        depths = np.sort(np.append(depths, also))
     if first is not None:
         depths = depths[depths >= min(first, most)]
 

@@ -116,6 +116,12 @@ def youngs_terms(design: Design) -> tuple[Values, Values, Values]:
     return design.drains.thickness / half, exponent, half * np.maximum(relative_discharge(design), 0) ** (1 / exponent)
 
 
+def youngs_jump(design: Design) -> float:
+    """A drain depth (m) just above the one at which Youngs' exponent jumps."""
+    half = design.spacing * mean_soil(design)[1] / 2
+    return float(design.drains.strata.barrier_depth - YOUNGS_SHALLOW * half - 1e-9)
+
+
 def youngs_margin(design: Design) -> Values:
     """The margin of Youngs' equation."""
     return log_ratio(design.net_head * (relative_discharge(design) < 1), youngs_terms(design)[-1])

@@ -18,6 +18,8 @@ FALLING = ("glover-dumm", "van-schilfgaarde", "succession-drains", "boussinesq-d
 UNITS = {"recharge": "m/d", "evaporation": "m/d", "time": "d"}
 LEVELS = ("water_table_depth", "depth", "outlet_depth")
 UNSAFE, NEAR = 0.1, 0.05
+# The height (m) against which a level is judged at least, since a millimetre is a large share of a head near zero.
+LEAST_HEIGHT = 0.15
 # How nearly a key must come back from a formula and from the full solution, and a split layer leave an answer.
 FORMULA_TRIP, FULL_TRIP, SPLIT = 0.005, 0.03, 1e-6
 _SLOW_SPLIT_EVERY = 5
@@ -50,6 +52,10 @@ class Question:
 
     def in_full(self, known, unknown, layers=None):
         found = self.run(self.reference, known, unknown, layers)
+        if found is None and self.reference == "glover-dumm":
+            # The formula itself has no answer, and sends its user to `compare`.
+            found = self.run("compare", known, unknown, layers)
+            return found and found["values"][unknown]
         return found and found["values"].get(unknown if self.reference == "section" else f"{unknown}_full")
 
 
@@ -94,7 +100,7 @@ def error_of(answer, truth, unknown, known):
         return truth / answer - 1 if unknown == "time" else answer / truth - 1
     head = abs(known.get("outlet_depth", known.get("depth")) - known["water_table_depth"])
     deeper_is_safer = unknown == "depth" or (unknown == "water_table_depth" and "evaporation" in known)
-    return (truth - answer if deeper_is_safer else answer - truth) / min(truth, head)
+    return (truth - answer if deeper_is_safer else answer - truth) / max(min(truth, head), LEAST_HEIGHT)
 
 
 def judge(question, method, known, unknown, truth, tally):

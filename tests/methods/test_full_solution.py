@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from drainage.drains import comparison
-from drainage.errors import ConvergenceError
+from drainage.errors import ConvergenceError, InputError
 from tests.drains.sweep import FALLING, STEADY
 from tests.support import codes, example, refused, run
 
@@ -199,3 +199,22 @@ def test_a_record_of_even_rain_ends_at_modflows_steady_state():
     case = {"soil": {"top": {"texture": "sandy loam"}}, "layer": layers, "drains": {"d": table}}
     assert run(case).value("d", "water_table_depths")[-1] == pytest.approx(0.494, abs=0.02)
     assert run(case, drains__d__full=False).value("d", "water_table_depths")[-1] > 0.7
+
+
+def test_a_formula_with_no_answer_does_not_blame_a_site_that_has_one():
+    """A round trip. The full solution gives this spacing at a depth of 1.32 m, and Glover and Dumm at none."""
+    layers = [{"bottom": "1.65 m", "k": "4.6 m/d", "k_vertical": "1.2 m/d"}, {"bottom": "1.86 m", "k": "0.62 m/d"}]
+    fall = {"initial_depth": "0.12 m", "water_table_depth": "0.43 m", "time": "4.1 d", "specific_yield": 0.065}
+    fall |= {"radius": None, "effective_radius": "5 mm"}
+    spacing = solved("compare", layers, fall, depth="1.32 m").value("d", "spacing")
+    with pytest.raises(InputError, match=r"by the full solution the drain depth is 1\.32 m"):
+        solved("glover-dumm", layers, fall, depth=None, spacing=f"{spacing} m")
+    with pytest.raises(InputError, match="no depth down to the barrier"):
+        solved("glover-dumm", layers, fall, depth=None, spacing=f"{2 * spacing} m")
+
+
+def test_the_search_for_a_depth_does_not_step_over_the_jump_in_youngs_exponent():
+    """Above the jump the exponent is 1.36, and 2h/L = (q/K)^(1/1.36) gives the depth in closed form."""
+    criterion = {"water_table_depth": "0.64 m", "recharge": "6.4 mm/d", "spacing": "20.97 m", "full": False}
+    result = solved("youngs", [{"bottom": "5.23 m", "k": "0.18 m/d"}], criterion, depth=None)
+    assert result.value("d", "depth") == pytest.approx(0.64 + 20.97 / 2 * (0.0064 / 0.18) ** (1 / 1.36))

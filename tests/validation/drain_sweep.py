@@ -26,11 +26,11 @@ def section(tally=None):
     trip_headings = ["", "Round trips", "Another value serves", "Did not come back", "Layers split", "Answers changed"]
     return f"""## Drains: random layered sites
 
-`python -m tests.drains.sweep` draws {SITES} invented sites.
-Each has one to five layers with K from 0.01 to 5 m/d, a third
-of them anisotropic, and pipes or ditches. Each is given a steady recharge, a fall and subirrigation. Every formula is
-solved for the spacing, and one in turn for another key. The ratio of the spacings is the median, with its 5% and 95%
-points. An answer counts as unsafe, too, where the full solution has none. Any warning counts against one within 5%.
+`python -m tests.drains.sweep` draws {SITES} invented sites. Each has one to five layers with K from 0.01 to
+5 m/d, a third of them anisotropic, and pipes or ditches. Each is given a steady recharge, a fall and subirrigation.
+Every formula is solved for the spacing, and one in turn for another key. The ratio of the spacings is the median, with
+its 5% and 95% points. A level is judged against the head or its own depth, whichever is less, but against no less than
+15 cm. An answer counts as unsafe, too, where the full solution has none. Any warning counts against one within 5%.
 
 {table(headings, [*rows, ("All", "", *totals)])}
 

@@ -161,7 +161,9 @@ def compute(
 ) -> None:
     """Solve for the quantity that is left out, and show the working. `others` gives the answer on other bases."""
     profile, unknown = site.listed_profile(inputs, work), inputs.unknown
-    design = formula.answer(inputs.design(profile, profile.strata), unknown)
+    design = _full.answer(
+        formula, inputs.design(profile, profile.strata), inputs, work, full=inputs.full, shape=inputs.start
+    )
     comparison = compare_with_full(design, unknown, inputs.start) if inputs.full else None
     write_values(design, work)
     _full.write_value(comparison, inputs, work)

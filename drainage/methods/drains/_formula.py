@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from drainage.drains.design import Design, Margin
 from drainage.drains.radial import Correction
 from drainage.drains.refusals import accepted
-from drainage.drains.solving import solve
+from drainage.drains.solving import shallowest, solve
 from drainage.errors import ConvergenceError, InputError
 from drainage.methods.drains._inputs import DrainInputs
 from drainage.methods.drains._working import key_of
@@ -30,16 +30,22 @@ def _no_checks(design: Design, work: Worksheet) -> None:
 class Formula:
     """`margin` works on arrays. If the method is too slow for that, it is a stand-in, and `exact` gives the answers.
 
-    `check` tests a solved design against the formula's range.
+    `check` tests a solved design against the formula's range. If the margin drops at some drain depth within a layer,
+    `jump` gives a depth (m) just above that, so that the search for the shallowest drains does not step over it.
     """
 
     margin: Margin
     check: Callable[[Design, Worksheet], None] = _no_checks
     exact: Exact | None = None
+    jump: Callable[[Design], float] | None = None
 
     def answer(self, design: Design, unknown: str) -> Design:
         """The design with its unknown found."""
-        return self.exact(design, unknown) if self.exact else accepted(solve(self.margin, design, unknown), unknown)
+        if self.exact:
+            return self.exact(design, unknown)
+        if self.jump and unknown == "depth":
+            return accepted(shallowest(self.margin, design, also=self.jump(design)), unknown)
+        return accepted(solve(self.margin, design, unknown), unknown)
 
     def attempt(self, design: Design, unknown: str) -> Design | None:
         """The same, or None if there is no answer."""

@@ -7,8 +7,10 @@ from drainage.case.keys import Quantity
 from drainage.case.site import Site
 from drainage.drains.comparison import LEVELS, Comparison, compare_with_full, water_table_in_full
 from drainage.drains.design import Design
-from drainage.drains.full import for_section
-from drainage.errors import InputError
+from drainage.drains.flooding import FloodError
+from drainage.drains.full import for_section, solve_in_full
+from drainage.drains.recession import Shape
+from drainage.errors import ConvergenceError, InputError, refusal
 from drainage.methods import _section
 from drainage.methods.drains import _uncertainty
 from drainage.methods.drains._formula import Formula
@@ -32,6 +34,25 @@ _STARTS = {"parabola": "Its water table starts as a fourth-degree parabola.", "f
 def values(*keys: str) -> dict[str, str]:
     """The explanations of the values that `write_value` may record, for the keys that may be solved for."""
     return {f"{key}_full": f"If `{key}` is solved for: its value by the full solution" for key in keys}
+
+
+def answer(
+    formula: Formula, asked: Design, inputs: DrainInputs, work: Worksheet, *, full: bool, shape: Shape = "parabola"
+) -> Design:
+    """The formula's answer. If it has none and the `full` solution has, the refusal does not blame the site."""
+    try:
+        return formula.answer(asked, inputs.unknown)
+    except InputError as failure:
+        if not full or isinstance(failure, FloodError):
+            raise
+        try:
+            in_full = solve_in_full(asked, inputs.unknown, shape)
+        except (InputError, ConvergenceError):
+            raise failure from None
+    key = key_of(inputs, inputs.unknown)
+    found = f"the {key.label.lower()} is {work.show(in_full[inputs.unknown], key.measure)}"
+    remedy = "use that value" if asked.evaporation is not None else 'design by it with method = "compare"'
+    raise refusal(f"this formula has no answer here, but by the full solution {found}", remedy, "method")
 
 
 def write_value(comparison: Comparison | None, inputs: DrainInputs, work: Worksheet) -> None:

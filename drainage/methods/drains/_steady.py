@@ -158,7 +158,7 @@ def compute(
     profile = profile or site.listed_profile(inputs, work)
     asked = inputs.design(profile, profile.strata)
     try:
-        design = formula.answer(asked, inputs.unknown)
+        design = _full.answer(formula, asked, inputs, work, full=inputs.full)
     except FloodError:
         _compute_flood(formula, write, inputs, site, asked, work)
         return

@@ -97,7 +97,7 @@ def _write_section(design: Design, comparison: Comparison, work: Worksheet) -> N
 
 def _compute(inputs: SubirrigationInputs, site: Site, work: Worksheet) -> None:
     profile = site.listed_profile(inputs, work)
-    design = FORMULA.answer(inputs.design(profile, profile.strata), inputs.unknown)
+    design = _full.answer(FORMULA, inputs.design(profile, profile.strata), inputs, work, full=inputs.full)
     comparison = compare_with_full(design, inputs.unknown) if inputs.full else None
     _steady.write_design_values(design, work)
     work.value("outlet_depth", "Depth of the outlet's water", design["outlet_depth"], LENGTH)

@@ -36,7 +36,7 @@ def _check(design: Design, work: Worksheet) -> None:
     )
 
 
-FORMULA = Formula(margin=uniform.youngs_margin, check=_check)
+FORMULA = Formula(margin=uniform.youngs_margin, check=_check, jump=uniform.youngs_jump)
 METHOD = Method(
     kind="drains",
     name="youngs",
