@@ -41,7 +41,9 @@ def with_own_profile(drains: Drains) -> Drains:
 
 def _opening(drains: Drains) -> Pipe | Ditch:
     raised = float(drains.depth - drains.water_depth)
-    level, resistance = float(drains.thickness) + raised, float(drains.entrance_resistance)
+    # With the water at the ground, the rounding of this sum could put it a hair above.
+    level = min(float(drains.thickness) + raised, float(drains.strata.barrier_depth))
+    resistance = float(drains.entrance_resistance)
     if drains.ditch is None:
         assert drains.radius is not None
         return Pipe(level=level, radius=float(drains.radius), submergence=raised, entrance_resistance=resistance)

@@ -49,6 +49,8 @@ class Worksheet:
     def show_beside(self, value: float, reference: float, measure: Measure = NUMBER) -> str:
         """A value and how it differs from another, such as "3 m, 25% lower"."""
         change = round(100 * (value / reference - 1))
+        if value / reference >= 10:
+            return f"{self.show(value, measure)}, {self.show(value / reference, digits=2)} times as much"
         difference = f"{abs(change)}% {'higher' if change > 0 else 'lower'}" if change else "the same within 1%"
         return f"{self.show(value, measure)}, {difference}"
 

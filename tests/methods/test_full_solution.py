@@ -218,3 +218,21 @@ def test_the_search_for_a_depth_does_not_step_over_the_jump_in_youngs_exponent()
     criterion = {"water_table_depth": "0.64 m", "recharge": "6.4 mm/d", "spacing": "20.97 m", "full": False}
     result = solved("youngs", [{"bottom": "5.23 m", "k": "0.18 m/d"}], criterion, depth=None)
     assert result.value("d", "depth") == pytest.approx(0.64 + 20.97 / 2 * (0.0064 / 0.18) ** (1 / 1.36))
+
+
+def test_the_search_for_an_outlet_may_pass_by_way_of_the_ground():
+    """A round trip for pipes in a seam of clay. The search tries water at the ground, which rounding can pass."""
+    columns = [(1.28, 0.39, 0.39), (1.65, 4.5, 4.5), (2.19, 0.022, 0.0085), (6.39, 1.9, 1.9)]
+    layers = [{"bottom": f"{bottom} m", "k": f"{k} m/d", "k_vertical": f"{down} m/d"} for bottom, k, down in columns]
+    supply = {"depth": "2.07 m", "radius": "7 mm", "evaporation": "3.9 mm/d", "water_table_depth": "1.22 m"}
+    spacing = solved("subirrigation", layers, supply, outlet_depth="0.87 m").value("d", "spacing_full")
+    result = solved("subirrigation", layers, supply, spacing=f"{spacing} m")
+    assert result.value("d", "outlet_depth_full") == pytest.approx(0.87, abs=0.01)
+    assert "times as much" in message(result, "section-disagrees")
+
+
+def test_a_spacing_too_close_for_the_section_is_named_as_the_cause():
+    """Ditches 1.2 m deep with sides of 1 in 2 are 5.3 m wide at the top, so they overlap at a spacing of 4 m."""
+    ditch = {"radius": None, "bottom_width": "0.5 m", "water_height": "0.1 m", "side_slope": 2, "spacing": "4 m"}
+    result = solved("hooghoudt", UNIFORM, {"recharge": "7 mm/d"}, **ditch)
+    assert "the spacing must be wide enough to leave soil between the drains" in message(result)

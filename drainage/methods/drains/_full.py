@@ -119,10 +119,11 @@ def _write_verdict(comparison: Comparison, key: Quantity, work: Worksheet) -> No
 
 def _failure_in_words(comparison: Comparison) -> str:
     if isinstance(comparison.failure, InputError):
-        return (
-            f"The full solution has no answer here: {comparison.failure.problems[0].message}. The formula misses this, "
-            "so do not design by it."
-        )
+        problem = comparison.failure.problems[0]
+        cause = problem.message
+        if problem.remedy.startswith("it must be"):
+            cause = f"the {problem.key.replace('_', ' ')}{problem.remedy.removeprefix('it')}"
+        return f"The full solution has no answer here: {cause}. The formula misses this, so do not design by it."
     return (
         f"The full solution was not found ({comparison.failure}), so nothing confirms the formula's answer. Try values "
         "a little to either side."
