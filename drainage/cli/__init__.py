@@ -1,5 +1,6 @@
 """The `drainage` command. Each command imports what it needs when it runs, so that `--help` is quick. Internal."""
 
+import atexit
 import gc
 import logging
 import os
@@ -199,6 +200,8 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and records make many objects that all stay alive, so frequent collection finds nothing.
     gc.set_threshold(50_000)
+    # Nor need they be searched once more as the process ends.
+    atexit.register(gc.freeze)
     # These libraries work without their caches of fonts, and what they say of them is no concern of the user's.
     for library in ("matplotlib", "ezdxf", "fontTools"):
         logging.getLogger(library).setLevel(logging.ERROR)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -14,13 +14,15 @@ from drainage.drains.deep_soil import TestedSoil, subdivided
 from drainage.drains.design import Design
 from drainage.methods.drains._inputs import DrainInputs
 from drainage.methods.drains._working import key_of
-from drainage.methods.permeameters._zone import Pool
 from drainage.numerics.arrays import Array
 from drainage.numerics.distributions import Distribution, LogNormal, Triangular
 from drainage.record.worksheet import Worksheet
 from drainage.soil import Profile
 from drainage.soil.strata import Strata
 from drainage.units.measures import CONDUCTIVITY, LENGTH, NUMBER, PERCENT, Measure
+
+if TYPE_CHECKING:
+    from drainage.methods.permeameters._zone import Pool
 
 # Standard deviations in a 90% interval.
 _WIDTH = 2 * 1.6448536
@@ -85,7 +87,7 @@ def _rounded(value: Any) -> Hashable:
 def _source_of_k(layer: LayerInputs, site: Site) -> Hashable:
     """All that is known of a layer's K. Layers of which the same is known are one soil, and share its error."""
     if isinstance(layer.k, FromTests):
-        pool = site.product(layer.k.name, Pool)
+        pool = _pool_named(layer.k.name, site)
         return frozenset((sample.name, _rounded(sample.k)) for sample in pool.samples)
     return layer.soil if layer.k is None else _rounded(layer.k)
 
@@ -103,9 +105,16 @@ def soils_of(inputs: DrainInputs, site: Site) -> list[tuple[int, ...]]:
     return _grouped([(_source_of_k(layer, site), layer.k_spread) for layer in inputs.layer])
 
 
-def pool_of(layer: LayerInputs, site: Site) -> Pool | None:
+def _pool_named(name: str, site: Site) -> "Pool":
+    # A design with no tests does not pay for importing them.
+    from drainage.methods.permeameters._zone import Pool
+
+    return site.product(name, Pool)
+
+
+def pool_of(layer: LayerInputs, site: Site) -> "Pool | None":
     """The tests that give a layer its K, if any do."""
-    return site.product(layer.k.name, Pool) if isinstance(layer.k, FromTests) else None
+    return _pool_named(layer.k.name, site) if isinstance(layer.k, FromTests) else None
 
 
 def _is_cut(upper: LayerInputs, lower: LayerInputs, site: Site) -> bool:
@@ -181,7 +190,7 @@ def _variation(layers: tuple[int, ...], spread: float, freedom: int | None) -> U
     return UncertainInput(label, NUMBER, 1, LogNormal(1, spread, freedom), basis, VARIATION, layers)
 
 
-def _of_tests(layers: tuple[int, ...], pool: Pool, given_spread: float | None) -> Iterator[UncertainInput]:
+def _of_tests(layers: tuple[int, ...], pool: "Pool", given_spread: float | None) -> Iterator[UncertainInput]:
     """The error of the mean of some tests, and the variation that they show. A trend with depth is part of neither."""
     label, k, count = f"K of {layers_in_words(layers)}", pool.pooled.k, len(pool.samples)
     spread, freedom = given_spread, None
@@ -205,7 +214,7 @@ def extent(inputs: DrainInputs, layers: Sequence[int]) -> tuple[float, float]:
     return float(top), float(inputs.layer[layers[-1]].bottom)
 
 
-def _of_trend(layers: tuple[int, ...], pool: Pool, inputs: DrainInputs) -> Iterator[UncertainInput]:
+def _of_trend(layers: tuple[int, ...], pool: "Pool", inputs: DrainInputs) -> Iterator[UncertainInput]:
     """The slope of a trend with depth, and how much of it goes on below the tests, where none of them shows it."""
     if (trend := pool.trend) is None or not trend.is_clear:
         return
