@@ -132,7 +132,29 @@ def test_a_test_of_a_campaign_without_coordinates():
     assert_only_the_second_warns("not-on-map", changed("campaign"), changed("campaign", readings=readings), "AH2")
 
 
+def test_a_column_that_is_stopped_before_gravity_shows():
+    """The times are Green and Ampt's, t = (Δθ/K)·(L − H·ln(1 + L/H)), for a head H of 20 cm at the front."""
+
+    def wetted_to(depth):
+        fronts = np.linspace(0, depth, 7)
+        minutes = 0.3 / 0.2 * (fronts - 20 * np.log1p(fronts / 20))
+        readings = inline(time_min=minutes.tolist(), front_depth_cm=fronts.tolist())
+        return changed("green-ampt-column", readings=readings, theta_change=0.3)
+
+    assert_only_the_second_warns("short-test", wetted_to(60), wetted_to(10), "longer column")
+
+
 # Groundwater
+
+
+def test_a_map_with_too_few_nodes_for_its_ditches():
+    """The flow between two short ditches at different levels crosses a gap of only 2 m."""
+
+    def mapped(nodes):
+        ditches = [{"line": [[50, 40], [53, 40]], "level": "4.5 m"}, {"line": [[55, 40], [58, 40]], "level": "4.4 m"}]
+        return changed("water-table-map", ditch=ditches, recharge="0.5 mm/d", nodes=nodes)
+
+    assert_only_the_second_warns("coarse-mesh", mapped(20_000), mapped(1000), "Give more `nodes`")
 
 
 def meadow(line, level):
@@ -259,6 +281,24 @@ def test_temperatures_without_a_latitude(tmp_path):
     sheet.write_text("".join(",".join(map(str, row)) + "\n" for row in rows), encoding="utf-8")
     placed = recorded({"file": str(sheet), "latitude": 52})
     assert_only_the_second_warns("latitude-assumed", placed, recorded(str(sheet)), "45° north")
+
+
+def test_temperatures_in_place_of_evaporation(tmp_path):
+    sheet = tmp_path / "weather.csv"
+    days = [f"2001-01-{day:02},3,12\n" for day in range(1, 31)]
+    sheet.write_text("date,rain [mm],temperature [°C]\n" + "".join(days), encoding="utf-8")
+    estimated = recorded({"file": str(sheet), "latitude": 52})
+    assert_only_the_second_warns("evaporation-estimated", recorded(showers(30)), estimated, "Oudin")
+
+
+def test_a_day_that_the_weather_lacks(tmp_path):
+    def without(missing):
+        days = [f"2001-01-{day:02},3,1.5\n" for day in range(1, 31) if day != missing]
+        sheet = tmp_path / "weather.csv"
+        sheet.write_text("date,rain [mm],evaporation [mm]\n" + "".join(days), encoding="utf-8")
+        return recorded({"file": str(sheet), "fill_gaps": True})
+
+    assert_only_the_second_warns("gaps-filled", without(None), without(12), "1 of 30 days")
 
 
 def test_a_balance_that_loses_water(monkeypatch):
