@@ -77,8 +77,10 @@ class SectionCapacity:
         """The discharge (m/d) at any heads (m): Hooghoudt's where that is near the section's, or else the section's."""
         design = Design(drains=self.drains, spacing=spacing)
         share = section_share(self.farthest_ratio(spacing))
+        if share == 0:
+            return partial(hooghoudt_flows, design)
         flows = hooghoudt_flows(design, self.heads) ** (1 - share) * self.flows(spacing) ** share
-        return partial(hooghoudt_flows, design) if share == 0 else partial(self.discharge, flows)
+        return partial(self.discharge, flows)
 
     def discharge(self, flows: Array, heads: Array) -> Array:
         """The discharge (m/d) at any heads (m), from the `flows` at this capacity's own heads."""

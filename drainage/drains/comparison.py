@@ -6,12 +6,11 @@ from drainage.drains.design import Design
 from drainage.drains.flooding import FloodError
 from drainage.drains.full import flooded_in_full, solve_in_full
 from drainage.drains.recession import Shape
-from drainage.drains.solving import more_is_safer
+from drainage.drains.solving import DEPTH_UNKNOWNS, more_is_safer
 from drainage.errors import ConvergenceError, InputError
 
 # The errors beyond which a formula is far off. The first leaves room under a tenth for the section's own error.
 UNSAFE_LIMIT, SAFE_LIMIT = 0.08, 0.1
-LEVELS = ("water_table_depth", "depth", "outlet_depth")
 # A difference in level is judged against a height (m) of at least this.
 _LEAST_HEIGHT = 0.15
 
@@ -42,7 +41,7 @@ def discrepancy(by_formula: Design, full: Design, unknown: str, shape: Shape = "
     """
     answer, truth = float(by_formula[unknown]), float(full[unknown])
     height = min(answer, truth)
-    if unknown in LEVELS:
+    if unknown in DEPTH_UNKNOWNS:
         heads = [abs(design.drains.water_depth - design.water_table_depth) for design in (by_formula, full)]
         height = max(min(height, *heads), _LEAST_HEIGHT)
     size = abs(answer - truth) / max(height, 1e-12)

@@ -7,9 +7,10 @@ import numpy as np
 from drainage.drains import horizontal
 from drainage.drains.design import Design, Drains, log_ratio
 from drainage.drains.flooding import FloodError
+from drainage.drains.refusals import shortfall
 from drainage.drains.section import SectionDrains, solve_drains
 from drainage.drains.solving import shallowest, solve
-from drainage.errors import InputError, refusal
+from drainage.errors import InputError
 from drainage.groundwater.section import TOLERANCE, Ditch, Pipe
 from drainage.numerics.arrays import Values
 from drainage.soil import Profile
@@ -82,7 +83,7 @@ def solve_exactly(design: Design, unknown: str, tolerance: float = TOLERANCE) ->
         "water_table_depth": max(drains.water_depth - found.head, 0),
     }
     if unknown == "evaporation" and found.recharge >= 0:
-        raise refusal("deep seepage alone takes all that the drains supply", "narrow the spacing", "spacing")
+        raise shortfall("evaporation")
     return design.with_(unknown, answers[unknown]), found
 
 
@@ -128,7 +129,7 @@ def _shallowest_drains(design: Design, tolerance: float) -> Design:
         first=float(dupuit.design["depth"]),
     )
     if found.at_end:
-        raise refusal("no depth down to the barrier meets the criterion", "narrow the spacing", "spacing")
+        raise shortfall("depth")
     return found.design
 
 
@@ -136,7 +137,5 @@ def _lowest_outlet(design: Design, tolerance: float) -> Design:
     start = solve(horizontal.supply_margin, design, "outlet_depth").design
     found = solve(lambda trial: _margin(trial, tolerance), start, "outlet_depth", near=True, tolerance=tolerance / 5)
     if found.falls_short and found.margin < -tolerance:
-        raise refusal(
-            "even water at the ground would not hold the water table so high", "narrow the spacing", "spacing"
-        )
+        raise shortfall("outlet_depth")
     return found.design

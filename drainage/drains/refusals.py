@@ -3,7 +3,7 @@
 from drainage.drains.design import Design
 from drainage.drains.flooding import FloodError
 from drainage.drains.solving import Solution
-from drainage.errors import refusal
+from drainage.errors import InputError, refusal
 
 _NARROWER = "narrow the spacing, or give `water_table_depth` in its place to find it"
 # Why the unknown has no value that is enough, what to do, and the key to look at.
@@ -20,6 +20,11 @@ _SHORTFALLS = {
 }
 
 
+def shortfall(unknown: str) -> InputError:
+    """The refusal of a design for which no value of the unknown is enough."""
+    return refusal(*_SHORTFALLS[unknown])
+
+
 def accepted(solution: Solution, unknown: str) -> Design:
     """The design of a solution, unless the unknown ran to the end of its range."""
     design = solution.design
@@ -30,7 +35,7 @@ def accepted(solution: Solution, unknown: str) -> Design:
             raise FloodError.at_spacing()
         raise refusal("the water table would sink to the barrier", _NARROWER, "spacing")
     if solution.falls_short:
-        raise refusal(*_SHORTFALLS[unknown])
+        raise shortfall(unknown)
     if solution.at_end and unknown == "spacing":
         if design.recharges:
             raise refusal("the soil stores this recharge, so it needs no drains", "give a longer or wetter series")

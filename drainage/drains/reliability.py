@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from drainage.drains.design import Design, Margin
-from drainage.drains.solving import more_is_safer, solve
+from drainage.drains.solving import DEPTH_UNKNOWNS, more_is_safer, solve
 from drainage.numerics.arrays import Array, Values, floats
 from drainage.numerics.distributions import Distribution, latin_hypercube, share_explained
 
@@ -21,8 +21,6 @@ _NEIGHBOURS = 0.002
 # Samples are solved directly from this share on each side of a quantile: a few, and more while the standard error of
 # their mean correction is above a tolerance.
 _CANDIDATES, _DIRECT_COUNTS, _DIRECT_TOLERANCE = 0.01, (3, 9), 0.005
-# These unknowns may be zero, so a correction is added to them. Any other is multiplied by it.
-DEPTH_UNKNOWNS = ("depth", "water_table_depth", "outlet_depth")
 # Each tail is matched from its end inward, until the margin needs no more than a small offset.
 _MATCHED_SHARES, _SMALL_OFFSET = ((0.05, 0.1, 0.25), (0.95, 0.9, 0.75)), 0.05
 

@@ -12,6 +12,8 @@ from drainage.numerics.arrays import Array, Values, floats
 from drainage.numerics.roots import increasing_root
 
 WIDEST_SPACING = 1e5
+# The unknowns that are depths below the ground. They may be zero, so they are compared by differences and not ratios.
+DEPTH_UNKNOWNS = ("water_table_depth", "depth", "outlet_depth")
 _LEAST_HEAD = 1e-12
 _TOLERANCE = 1e-11
 _FLUXES = (1e-12, 1e3)

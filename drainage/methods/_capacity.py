@@ -38,10 +38,15 @@ def write_capacity(capacity: SectionCapacity, spacing: float, work: Worksheet) -
     write_choice(capacity.farthest_ratio(spacing), work)
 
 
+def ratio_in_words(ratio: float, work: Worksheet) -> str:
+    """The section's discharge over Hooghoudt's, as the start of a sentence."""
+    return f"The full section carries {work.show(ratio, PERCENT, digits=2)} of what Hooghoudt's equation gives"
+
+
 def write_choice(ratio: float, work: Worksheet) -> None:
     """Say where the capacity comes from, for a ratio of the section's discharge to Hooghoudt's."""
     share = section_share(ratio)
-    found = f"The full section carries {work.show(ratio, PERCENT, digits=2)} of what Hooghoudt's equation gives"
+    found = ratio_in_words(ratio, work)
     if share == 0:
         note = f"{found}. That is within {KEPT_WITHIN:.0%}, so the equation is kept."
     elif share == 1:

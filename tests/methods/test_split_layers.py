@@ -67,10 +67,10 @@ def test_different_ranges_stay_independent():
     assert len(drainage.run({"layer": layers, "drains": {"d": DRAINS}}).value("d", "doubts")) == 2
 
 
-def test_the_full_solution_is_the_same_within_its_tolerance():
+def test_the_full_solution_is_the_same_too():
     whole, cut = (designed("range", cuts, method="section", full=None) for cuts in ([], [0.8, 2.5]))
     for key in ("spacing", "spacing_low", "reliable_spacing", "spacing_high", "failing_share"):
-        assert cut.value("d", key) == pytest.approx(whole.value("d", key), rel=0.02)
+        assert cut.value("d", key) == pytest.approx(whole.value("d", key), rel=1e-6)
 
 
 def test_a_campaign_is_not_shared_out_among_the_cuts_of_one_soil():

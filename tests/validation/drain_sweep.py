@@ -13,8 +13,8 @@ def formula_row(method, tally):
     return (f"`{method}`", f"{middle:.2f} ({low:.2f} to {high:.2f})", *counts)
 
 
-def section(tally=None):
-    tally = tally or sweep.sweep(range(SITES))
+def section():
+    tally = sweep.sweep(range(SITES))
     rows = [formula_row(method, tally) for method in (*sweep.STEADY, *sweep.FALLING, "subirrigation")]
     totals = (f"{tally.total(outcome):,}" for outcome in ("answers", "unsafe", "unwarned", "near", "needless"))
     headings = ["Method", "Spacing over the full one", "Answers", "Over 10% unsafe", "Of those, not warned of"]

@@ -10,10 +10,10 @@ from drainage.drains.column_capacity import ColumnCapacity
 from drainage.drains.design import Design, Drains
 from drainage.errors import DrainageError, refusal
 from drainage.methods import _section
-from drainage.methods._capacity import write_section_flows
+from drainage.methods._capacity import ratio_in_words, write_section_flows
 from drainage.record.worksheet import Worksheet
 from drainage.soil import Profile
-from drainage.units.measures import CONDUCTIVITY, FLUX, LENGTH, PERCENT, TIME
+from drainage.units.measures import CONDUCTIVITY, FLUX, LENGTH, TIME
 from drainage.unsaturated import DrainLaw
 
 # The pipes follow Hooghoudt's equation, alone or with the section as its check, or else they follow the section.
@@ -69,7 +69,7 @@ def pipe_drains(
 
 def _judge_hooghoudt(ratio: float, work: Worksheet) -> None:
     """Say how far Hooghoudt's discharge is out, and to which side, for the section's discharge over his."""
-    found = f"The full section carries {work.show(ratio, PERCENT, digits=2)} of what Hooghoudt's equation gives"
+    found = ratio_in_words(ratio, work)
     side = "too low, which is the unsafe side" if ratio < 1 else "too high, which is the safe side"
     work.check(
         "differs-from-full",

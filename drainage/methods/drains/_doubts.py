@@ -86,8 +86,7 @@ def _rounded(value: Any) -> Hashable:
 
 def _source_of_k(layer: LayerInputs, site: Site) -> Hashable:
     """All that is known of a layer's K. Layers of which the same is known are one soil, and share its error."""
-    if isinstance(layer.k, FromTests):
-        pool = _pool_named(layer.k.name, site)
+    if (pool := pool_of(layer, site)) is not None:
         return frozenset((sample.name, _rounded(sample.k)) for sample in pool.samples)
     return layer.soil if layer.k is None else _rounded(layer.k)
 
@@ -105,16 +104,14 @@ def soils_of(inputs: DrainInputs, site: Site) -> list[tuple[int, ...]]:
     return _grouped([(_source_of_k(layer, site), layer.k_spread) for layer in inputs.layer])
 
 
-def _pool_named(name: str, site: Site) -> "Pool":
+def pool_of(layer: LayerInputs, site: Site) -> "Pool | None":
+    """The tests that give a layer its K, if any do."""
+    if not isinstance(layer.k, FromTests):
+        return None
     # A design with no tests does not pay for importing them.
     from drainage.methods.permeameters._zone import Pool
 
-    return site.product(name, Pool)
-
-
-def pool_of(layer: LayerInputs, site: Site) -> "Pool | None":
-    """The tests that give a layer its K, if any do."""
-    return _pool_named(layer.k.name, site) if isinstance(layer.k, FromTests) else None
+    return site.product(layer.k.name, Pool)
 
 
 def _is_cut(upper: LayerInputs, lower: LayerInputs, site: Site) -> bool:

@@ -2,9 +2,10 @@
 
 from typing import TypeVar
 
-from drainage.drains.comparison import Comparison, compare_with_full, water_table_in_full
+from drainage.drains.comparison import Comparison, water_table_in_full
 from drainage.drains.design import Design
-from drainage.errors import InputError
+from drainage.drains.full import solve_in_full
+from drainage.errors import ConvergenceError, InputError
 from drainage.methods.drains._formula import Formula
 from drainage.methods.drains._inputs import DrainInputs
 from drainage.record.worksheet import Worksheet
@@ -72,10 +73,7 @@ def write_remedy(formula: Formula, asked: Design, work: Worksheet) -> str:
 
 def _write_finding_in_full(asked: Design, carried: Design, work: Worksheet) -> str:
     """The warning of a formula's flood, from what the full solution finds to be `carried`."""
-    onset = compare_with_full(asked.with_("water_table_depth", 0.0), "spacing")
-    if onset.full is not None:
-        label = "Spacing at which flooding begins by the full solution"
-        work.value("flooding_spacing_full", label, onset.full.spacing, LENGTH)
+    remedy = _write_remedy_in_full(asked, work)
     surplus = asked.discharge - carried.discharge
     if surplus <= 0:
         return (
@@ -85,9 +83,19 @@ def _write_finding_in_full(asked: Design, carried: Design, work: Worksheet) -> s
     finding = (
         f"By the full solution the water table rises to the ground, and {work.show(surplus, FLUX)} ponds or runs off."
     )
-    if onset.full is not None:
-        return f"{finding} {_remedy(onset.full.spacing, work)}"
-    return f"{finding} {_NO_SPACING}" if isinstance(onset.failure, InputError) else finding
+    return f"{finding} {remedy}" if remedy else finding
+
+
+def _write_remedy_in_full(asked: Design, work: Worksheet) -> str:
+    """The same as `write_remedy`, by the full solution. It has nothing to say if that does not converge."""
+    try:
+        onset = solve_in_full(asked.with_("water_table_depth", 0.0), "spacing").spacing
+    except InputError:
+        return _NO_SPACING
+    except ConvergenceError:
+        return ""
+    work.value("flooding_spacing_full", "Spacing at which flooding begins by the full solution", onset, LENGTH)
+    return _remedy(onset, work)
 
 
 def _remedy(flooding_spacing: float, work: Worksheet) -> str:

@@ -5,11 +5,12 @@ from contextlib import contextmanager
 
 from drainage.case.keys import Quantity
 from drainage.case.site import Site
-from drainage.drains.comparison import LEVELS, Comparison, compare_with_full, water_table_in_full
+from drainage.drains.comparison import Comparison, compare_with_full, water_table_in_full
 from drainage.drains.design import Design
 from drainage.drains.flooding import FloodError
 from drainage.drains.full import for_section, solve_in_full
 from drainage.drains.recession import Shape
+from drainage.drains.solving import DEPTH_UNKNOWNS
 from drainage.errors import ConvergenceError, InputError, refusal
 from drainage.methods import _section
 from drainage.methods.drains import _uncertainty
@@ -147,7 +148,7 @@ def _both_in_words(comparison: Comparison, key: Quantity, work: Worksheet) -> st
 
 def error_in_words(answer: float, truth: float, unknown: str, work: Worksheet) -> str:
     """How an answer differs from the right one, such as "12% too wide"."""
-    if unknown in LEVELS:
+    if unknown in DEPTH_UNKNOWNS:
         return f"{work.show(abs(answer - truth), LENGTH, digits=2)} too {'deep' if answer > truth else 'shallow'}"
     more, less = {"spacing": ("wide", "narrow"), "time": ("long", "short")}.get(unknown, ("great", "small"))
     if answer >= 2 * truth > 0:

@@ -7,7 +7,7 @@ import numpy as np
 from drainage.case.ranges import Estimate
 from drainage.case.site import Site
 from drainage.drains.deep_soil import TestedSoil, flow_shares, halfway_depth
-from drainage.drains.reliability import DEPTH_UNKNOWNS
+from drainage.drains.solving import DEPTH_UNKNOWNS
 from drainage.methods.drains._doubts import (
     PERSISTENCE,
     TREND,
