@@ -42,3 +42,19 @@ def test_ernst_is_out_of_range_where_it_overstates_the_section():
     result = run({"layer": layers, "drains": {name: {"method": name, **keys} for name in ("ernst", "section")}})
     assert result.value("ernst", "spacing") > 1.15 * result.value("section", "spacing")
     assert codes(result, "ernst") == ["differs-from-full", "outside-range"]
+
+
+@pytest.mark.parametrize(
+    ("layers", "depth", "water_table_depth", "recharge"),
+    [
+        ([(2, 0.53, 0.53), (4, 0.018, 0.018)], 1.8, 0.3, 7),
+        ([(2.5, 0.81, 0.081), (2.6, 0.88, 0.176), (9.4, 0.078, 0.078)], 2.1, 0.2, 15),
+    ],
+)
+def test_a_depth_just_above_a_tight_layer_comes_back(layers, depth, water_table_depth, recharge):
+    """Only a narrow window of depths serves these spacings, because drains in the tight layer do far worse."""
+    tables = [{"bottom": f"{bottom} m", "k": f"{k} m/d", "k_vertical": f"{down} m/d"} for bottom, k, down in layers]
+    keys = {"method": "section", "radius": "4 cm", "water_table_depth": f"{water_table_depth} m"}
+    case = {"layer": tables, "drains": {"d": keys | {"recharge": f"{recharge} mm/d"}}}
+    spacing = run(case, drains__d__depth=f"{depth} m").value("d", "spacing")
+    assert run(case, drains__d__spacing=f"{spacing} m").value("d", "depth") == pytest.approx(depth, rel=0.01)
