@@ -6,6 +6,7 @@ from drainage.drains import recession
 from drainage.drains.capacity import hooghoudt_flows, section_share
 from drainage.drains.column_capacity import ColumnCapacity
 from drainage.drains.design import Design, Margin
+from drainage.drains.full import for_section
 from drainage.drains.solving import Solution, shallowest, solve
 from drainage.numerics.arrays import floats
 
@@ -30,7 +31,8 @@ def transmissivities(design: Design) -> tuple[float, float]:
 
 def spacing_ratio(design: Design) -> float:
     """The design's spacing over that which the section's transmissivity would give. Only T/L² enters the theories."""
-    return float(np.sqrt(recession.transmissivity(design) / transmissivities(design)[1]))
+    sized = for_section(design) if design.drains.radius is None else design
+    return float(np.sqrt(recession.transmissivity(design) / transmissivities(sized)[1]))
 
 
 def section_ratio(design: Design) -> float:

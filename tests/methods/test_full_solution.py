@@ -180,6 +180,16 @@ def test_a_long_even_storm_ends_at_modflows_steady_state(method):
     assert solved(method, IN_CLAY, storm, full=False).value("d", "spacing") > 1.4 * BY_MODFLOW
 
 
+@pytest.mark.parametrize("method", ["de-zeeuw-hellinga", "kraijenhoff"])
+def test_a_storm_on_drains_of_no_size_says_how_far_it_is_from_modflow(method):
+    storm = {"recharge": ["7 mm/d"] * 12, "time_step": "5 d", "specific_yield": 0.05, "water_table_depth": "0.494 m"}
+    result = solved(method, IN_CLAY, storm, radius=None, equivalent_depth="none")
+    assert result.value("d", "spacing") > 1.4 * BY_MODFLOW
+    assert "on the unsafe side" in message(result)
+    stated = float(message(result).partition("the drain spacing is ")[2].split()[0])
+    assert stated == pytest.approx(BY_MODFLOW, rel=0.04)
+
+
 def test_a_storm_keeps_hooghoudts_capacity_where_that_is_right():
     case = example("de-zeeuw-hellinga")
     assert run(case).value("design", "spacing") == run(case, drains__design__full=False).value("design", "spacing")

@@ -110,12 +110,17 @@ def _write_verdict(comparison: Comparison, key: Quantity, work: Worksheet) -> No
         return
     sentences = [f"For the {key.label.lower()}, {_both_in_words(comparison, key, work)}"]
     if comparison.by_formula.drains.radius is None:
-        radius = work.show(for_section(comparison.by_formula)["radius"], SHORT_LENGTH)
-        sentences.append(f"The drains have no size in the case, so the full solution takes pipes of {radius} radius.")
+        sentences.append(assumed_size(comparison.by_formula, work))
     if not comparison.agrees:
         sentences += [*_outcome_in_words(comparison, work), _remedy(comparison.by_formula)]
     message = " ".join(sentences)
     work.check(CODE, comparison.agrees, message, message)
+
+
+def assumed_size(design: Design, work: Worksheet) -> str:
+    """The sentence for drains of no stated size."""
+    radius = work.show(for_section(design)["radius"], SHORT_LENGTH)
+    return f"The drains have no size in the case, so the full solution takes pipes of {radius} radius."
 
 
 def _failure_in_words(comparison: Comparison) -> str:

@@ -15,10 +15,11 @@ from drainage.case.site import Site
 from drainage.drains.column_capacity import ColumnCapacity
 from drainage.drains.comparison import Discrepancy
 from drainage.drains.design import Design
+from drainage.drains.full import for_section
 from drainage.drains.pipes import DesignFlow
 from drainage.drains.response import Response
 from drainage.drains.section_storm import section_ratio, spacing_ratio
-from drainage.errors import Problem
+from drainage.errors import DrainageError, Problem
 from drainage.methods._capacity import FULL, write_choice, write_section_flows
 from drainage.methods.drains import _checks, _falling, _flood, _full, _linear, _steady, _uncertainty, _working
 from drainage.methods.drains._formula import Formula, write_alternatives
@@ -146,10 +147,15 @@ def _write_checks(design: Design, work: Worksheet, *, by_section: bool) -> None:
     _falling.check_yield(design, work)
 
 
+def _error_of_transmissivity(design: Design) -> tuple[float, Discrepancy]:
+    """The design's spacing over that which the section's transmissivity would give, and that as an error."""
+    ratio = spacing_ratio(design)
+    return ratio, Discrepancy(max(ratio, 1 / ratio) - 1, is_unsafe=ratio > 1)
+
+
 def _check_mean_head(design: Design, work: Worksheet) -> None:
     """Warn if the theory's one transmissivity is far from that at the peak, although Hooghoudt's equation holds."""
-    ratio = spacing_ratio(design)
-    error = Discrepancy(max(ratio, 1 / ratio) - 1, is_unsafe=ratio > 1)
+    ratio, error = _error_of_transmissivity(design)
     if error.is_far:
         size = _full.error_in_words(ratio, 1, "spacing", work)
         work.warn(
@@ -158,6 +164,27 @@ def _check_mean_head(design: Design, work: Worksheet) -> None:
             f"section's near the highest head. A spacing from it is about {size}, on the {error.side} side. "
             "Method `record` follows the drains' capacity at every head.",
         )
+
+
+def _check_without_size(
+    theory: StormTheory, inputs: StormInputs, asked: Design, design: Design, work: Worksheet
+) -> None:
+    """Drains of no stated size keep their own transmissivity. Warn if that of usual pipes is far from it."""
+    ratio, error = _error_of_transmissivity(design)
+    if not error.is_far:
+        return
+    key = _working.key_of(inputs, inputs.unknown)
+    try:
+        sized = theory.answer(for_section(asked), inputs.unknown, by_section=True)
+        outcome = f"the {key.label.lower()} is {work.show(sized[inputs.unknown], key.measure)}"
+    except DrainageError:
+        outcome = "the method finds no answer"
+    work.warn(
+        _full.CODE,
+        f"The method's transmissivity is {work.show(ratio**2, PERCENT, digits=2)} of the full section's near the "
+        f"highest head, on the {error.side} side. {_full.assumed_size(design, work)} With them {outcome}. Give the "
+        "drains' size, so that the section's capacity is used where it differs.",
+    )
 
 
 def _write_flood(formula: Formula, asked: Design, design: Design, work: Worksheet) -> str:
@@ -188,6 +215,8 @@ def compute(theory: StormTheory, inputs: StormInputs, site: Site, work: Workshee
     work.product = DesignFlow(
         partial(_peak_flow, theory, replace(design, recharges=asked.recharges), by_section=by_section)
     )
+    if inputs.full and not by_section:
+        _check_without_size(theory, inputs, asked, design, work)
     _write_checks(design, work, by_section=by_section)
     _checks.check_perching(replace(design, recharge=max(asked.recharges)), work)
     if design.recharges != asked.recharges:
